@@ -1,0 +1,1 @@
+"""Benchmarks and their baselines. Not part of the installed package."""

@@ -1,0 +1,157 @@
+"""The whole check: valid cycles, then costs, then a proof if there are none. Nothing leaves unverified."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from checker import explain, pairs, valid_cycles
+from checker.arrays import NO_COST, Array
+from checker.budget import Budget, Progress
+from checker.errors import Undecided
+from checker.limits import DEFAULT_TIME_LIMIT, MAX_COST
+from checker.model import Plan
+from checker.result import CostChange, Result
+from checker.routing import misrouted, realises
+from checker.side_effects import side_effects
+from checker.wording import Words
+
+# Pairs times arcs. Past this, solving is quicker than looking at every pair, and costs rule out all cycles.
+QUICK_CYCLE_SEARCH = 3_000_000
+# Below this many SP-graphs times arcs, a fresh solve is quick and better than adjusted costs.
+WORTH_REUSING = 100_000
+
+
+def analyse(
+    plan: Plan,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    previous: Mapping[str, int] | None = None,
+    thorough: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Find verified costs for a plan, or prove that none exist.
+
+    `previous` takes the weights of an earlier result, which speeds up the check of a large plan after a
+    small edit. `thorough` spends the rest of the time limit on proving the objective optimal.
+
+    >>> from checker.examples import paper_section_7
+    >>> result = analyse(paper_section_7())
+    >>> result.verdict, sorted(result.conflicts[0].eligible)
+    ('conflict', ['2>4', '2>5', '3>4', '3>5'])
+    """
+    budget = Budget(time_limit, progress)
+    try:
+        return _Analysis(plan, budget, previous, thorough).run()
+    except Undecided as undecided:
+        return Result("unknown", reason=f"{undecided} {budget.learnt}".strip())
+
+
+class _Analysis:
+    def __init__(self, plan: Plan, budget: Budget, previous: Mapping[str, int] | None, thorough: bool) -> None:
+        self.plan, self.arrays, self.budget, self.thorough = plan, plan.arrays, budget, thorough
+        self.deployed = plan.network.arrays.deployed
+        self.suspects = np.arange(plan.arrays.graph_count)
+        self.previous = self._usable(previous)
+
+    def run(self) -> Result:
+        arrays = self.arrays
+        # Two SP-graphs that one set of costs gives cannot hold a valid cycle.
+        if self.plan.network.costs is not None:
+            self.budget.begin("comparing with today's costs")
+            self.suspects = misrouted(arrays, self.deployed)
+            if self.plan.objective == "min_changes" and not self.suspects.size and arrays.variables.allow(self.deployed):
+                return self._compatible(self.deployed, 0)
+        if self.previous is not None:
+            off_course = misrouted(arrays, self.previous)
+            self.suspects = min(self.suspects, off_course, key=len)
+            if not off_course.size and self._reuses_previous():
+                return self._compatible(self.previous, None)
+        self.budget.begin("looking for valid cycles")
+        quick = len(self.suspects) * arrays.graph_count * arrays.net.arc_count <= QUICK_CYCLE_SEARCH
+        searched = quick or pairs.neighbours_collide(arrays, self.suspects, self.budget)
+        if searched and (conflict := self._cycles()):
+            return conflict
+        return self._solve(searched)
+
+    def _usable(self, previous: Mapping[str, int] | None) -> Array | None:
+        if not previous:
+            return None
+        costs = [previous.get(arc, 1) for arc in self.arrays.net.arc_ids]
+        weights = np.array([cost if type(cost) is int and 0 <= cost <= MAX_COST else 1 for cost in costs], np.int64)
+        return self.arrays.variables.nearest(weights)[self.arrays.variables.of_arc]
+
+    def _reuses_previous(self) -> bool:
+        if self.previous is None or self.thorough or self.arrays.own.size < WORTH_REUSING:
+            return False
+        # A few changes are found about as fast from today's costs, and then with a proof.
+        return self.plan.objective == "min_sum" or len(self._changes(self.previous)) > self.arrays.net.arc_count // 10
+
+    def _cycles(self) -> Result | None:
+        cycles, more = valid_cycles.find_cycles(self.arrays, self.budget, changed=self.suspects)
+        if not cycles:
+            self.budget.learn("There is no valid cycle.")
+            return None
+        if not all(valid_cycles.is_valid(self.arrays, cycle) for cycle in cycles):
+            raise Undecided("A valid cycle did not survive the exact check.")
+        words = Words.of(self.plan)
+        conflicts = tuple(explain.valid_cycle(self.plan, words, cycle) for cycle in cycles)
+        return Result("conflict", conflicts=conflicts, more_conflicts=more)
+
+    def _solve(self, searched: bool) -> Result:
+        # Imported here: cvxpy takes longer to load than most conflicts take to find.
+        from checker.weights import answers, proofs
+
+        try:
+            return self._costs()
+        except answers.NoCosts as no_costs:
+            if not searched:
+                self.budget.learn("The solver found that no costs exist, but the exact proof was not finished.")
+                self.budget.begin("looking for valid cycles")
+                if conflict := self._cycles():
+                    return conflict
+            certificate = explain.certificate(self.plan, proofs.minimal_proof(no_costs.program))
+            return Result("conflict", conflicts=(certificate,), more_conflicts=False)
+        except answers.NoIntegers:
+            integrality = explain.integrality(self.plan, proofs.graphs_without_integers(self.arrays, self.budget))
+            return Result("conflict", conflicts=(integrality,), more_conflicts=False)
+
+    def _costs(self) -> Result:
+        from checker.weights import changes, repair, rows, smallest
+
+        variables, pool = self.arrays.variables, rows.RowPool(self.arrays)
+        if self.previous is not None and self._reuses_previous():
+            price = None
+            if self.plan.objective == "min_changes":
+                price = 1 + 10 * np.bincount(variables.of_arc, self.previous == self.deployed, variables.count)
+            values = repair.repaired(pool, variables.nearest(self.previous), self.budget, price)
+            if values is not None:
+                return self._verified(values, None)
+        if self.plan.objective == "min_changes":
+            costs = changes.fewest_changes(pool, self.deployed, self.budget, thorough=self.thorough)
+        else:
+            costs = smallest.smallest_sum(pool, self.budget, thorough=self.thorough)
+        return self._verified(costs.values, costs.lower_bound)
+
+    def _verified(self, values: Array, lower_bound: int | None) -> Result:
+        weights = values[self.arrays.variables.of_arc]
+        if not realises(self.arrays, weights):
+            raise Undecided("The solver's costs did not survive the exact check.")
+        return self._compatible(weights, lower_bound)
+
+    def _changes(self, weights: Array) -> tuple[CostChange, ...]:
+        differing = np.flatnonzero((self.deployed != NO_COST) & (self.deployed != weights))
+        return tuple(CostChange(self.arrays.net.arc_ids[a], int(self.deployed[a]), int(weights[a])) for a in differing)
+
+    def _compatible(self, weights: Array, lower_bound: int | None) -> Result:
+        plan, changes = self.plan, self._changes(weights)
+        value = len(changes) if plan.objective == "min_changes" else int(weights.sum())
+        return Result(
+            "compatible",
+            objective=plan.objective,
+            value=value,
+            lower_bound=lower_bound,
+            optimal=value == lower_bound,
+            changes=changes if any(arc.cost for arc in plan.network.arcs) else None,
+            side_effects=None if plan.network.costs is None else side_effects(plan, self.deployed, weights),
+            weights=self.arrays.net.named(weights),
+        )

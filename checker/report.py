@@ -1,0 +1,69 @@
+"""A result as plain text for a terminal."""
+
+from collections.abc import Iterator
+
+from checker.errors import printable
+from checker.model import Plan
+from checker.result import Certificate, Result
+from checker.wording import Words, counted
+
+MOST_SIDE_EFFECTS = 20
+
+
+def report(plan: Plan, result: Result) -> str:
+    lines = {"compatible": _costs, "conflict": _conflicts, "unknown": _unknown}[result.verdict](plan, result)
+    return "".join(printable(line) + "\n" for line in lines)
+
+
+def optimality(objective: str | None, value: int, lower_bound: int | None) -> str:
+    """How good the costs are on their objective, as a sentence."""
+    if objective == "min_changes":
+        if not value:
+            return "No deployed cost has to change."
+        claim, best = f"{counted(value, 'cost changes', 'costs change')}", "the fewest possible"
+    else:
+        claim, best = f"The costs add up to {value:,}", "the smallest possible"
+    if value == lower_bound:
+        return f"{claim}, proven to be {best}."
+    return f"{claim}, not proven to be {best}" + (f"; no costs do better than {lower_bound:,}." if lower_bound else ".")
+
+
+def _unknown(plan: Plan, result: Result) -> Iterator[str]:
+    yield f"Unknown. {result.reason}"
+
+
+def _costs(plan: Plan, result: Result) -> Iterator[str]:
+    words, weights = Words.of(plan), result.weights or {}
+    yield "Compatible: these costs give the planned routing, confirmed by an exact shortest-path search."
+    yield optimality(result.objective, result.value or 0, result.lower_bound)
+    arcs = [arc for arc in plan.network.arcs if arc.tail not in plan.network.lans]
+    if result.objective == "min_changes":
+        arcs = [arc for arc in arcs if arc.cost != weights[arc.id]]
+    width = max((len(arc.id) for arc in arcs), default=0)
+    yield from [""] * bool(arcs)
+    for arc in arcs:
+        today = f"  (today {arc.cost})" if arc.cost not in (None, weights[arc.id]) else ""
+        yield f"  {arc.id:<{width}}  {weights[arc.id]:>5}{today}"
+    if result.side_effects and result.side_effects.count:
+        yield ""
+        yield f"Side effects: {counted(result.side_effects.count, 'route')} outside the plan would move."
+        for moved in result.side_effects.routes[:MOST_SIDE_EFFECTS]:
+            yield f"  {words.moved(moved.destination, moved.router, moved.before, moved.after)}"
+        if result.side_effects.count > MOST_SIDE_EFFECTS:
+            yield f"  … and {result.side_effects.count - MOST_SIDE_EFFECTS:,} more."
+
+
+def _conflicts(plan: Plan, result: Result) -> Iterator[str]:
+    yield "Conflict: no costs give the planned routing."
+    for number, conflict in enumerate(result.conflicts or (), 1):
+        yield ""
+        if isinstance(conflict, Certificate):
+            yield f"{number}. These cannot all hold:"
+            yield from (f"   - {comparison.sentence}" for comparison in conflict.comparisons)
+            yield from (f"   - {restriction.sentence}" for restriction in conflict.restrictions)
+            yield f"   {conflict.conclusion}"
+        else:
+            yield f"{number}. {conflict.explanation}"
+    if result.more_conflicts:
+        yield ""
+        yield f"The list stops at {len(result.conflicts or ())}; the plan may hold more valid cycles."

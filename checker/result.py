@@ -1,0 +1,132 @@
+"""The result of an analysis, and its document."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+from checker.model import Objective
+
+Verdict = Literal["compatible", "conflict", "unknown"]
+
+
+@dataclass(frozen=True)
+class ValidCycle:
+    """`backward` (B) lies in `backward_graph` (l'), `forward` (F) in `forward_graph` (l'').
+
+    The two plural fields list every SP-graph that collides on this same cycle.
+    """
+
+    kind: str = field(default="valid_cycle", init=False)
+    explanation: str
+    fingerprint: str
+    backward_graph: str
+    forward_graph: str
+    backward: tuple[str, ...]
+    forward: tuple[str, ...]
+    eligible: tuple[str, ...]
+    backward_graphs: tuple[str, ...]
+    forward_graphs: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Term:
+    sp_graph: str
+    arc: str
+    multiplier: int
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The arcs `cheaper` must cost less than `dearer`, or the same if not `strict`."""
+
+    sp_graph: str
+    cheaper: tuple[str, ...]
+    dearer: tuple[str, ...]
+    strict: bool
+    multiplier: int
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """A pin, a bound, the ceiling or a link's symmetry that takes part in a conflict."""
+
+    kind: Literal["pin", "min", "max", "max_cost", "symmetric"]
+    arcs: tuple[str, ...]
+    value: int | None
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """`minimal` says that the rest has costs if any one of `sp_graphs` is left out."""
+
+    kind: str = field(default="certificate", init=False)
+    explanation: str
+    fingerprint: str
+    sp_graphs: tuple[str, ...]
+    minimal: bool
+    comparisons: tuple[Comparison, ...]
+    restrictions: tuple[Restriction, ...]
+    conclusion: str
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Integrality:
+    kind: str = field(default="integrality", init=False)
+    explanation: str
+    fingerprint: str
+    sp_graphs: tuple[str, ...]
+    restrictions: tuple[Restriction, ...]
+
+
+Conflict = ValidCycle | Certificate | Integrality
+
+
+@dataclass(frozen=True)
+class CostChange:
+    arc: str
+    old: int
+    new: int
+
+
+@dataclass(frozen=True)
+class MovedRoute:
+    """A router whose next hops towards a destination change, though the plan says nothing of them."""
+
+    router: str
+    destination: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SideEffects:
+    count: int
+    routes: tuple[MovedRoute, ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """Fields that do not apply to the verdict are None, and are left out of the document."""
+
+    verdict: Verdict
+    reason: str | None = None
+    objective: Objective | None = None
+    value: int | None = None
+    lower_bound: int | None = None
+    optimal: bool = False
+    changes: tuple[CostChange, ...] | None = None
+    side_effects: SideEffects | None = None
+    weights: dict[str, int] | None = None
+    conflicts: tuple[Conflict, ...] | None = None
+    more_conflicts: bool | None = None
+
+    def to_document(self) -> dict[str, Any]:
+        return {key: _plain(value) for key, value in asdict(self).items() if value is not None}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

@@ -1,0 +1,88 @@
+"""Paths, next hops and SP-graphs in the operator's words."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from checker.model import Arc, Network, Plan, SPGraph
+
+
+def listing(items: Iterable[str], word: str = "and") -> str:
+    *rest, last = list(items) or [""]
+    return f"{', '.join(rest)} {word} {last}" if rest else last
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+class Words:
+    """Names things so that no two of them read alike."""
+
+    def __init__(self, network: Network, graphs: Iterable[SPGraph] = ()) -> None:
+        self.network = network
+        uses = Counter(node.label for node in network.nodes)
+        self.labels = {n.id: f"{n.name} ({n.id})" if n.name and uses[n.label] > 1 else n.label for n in network.nodes}
+        self._joiner = " > " if any("-" in label or " " in label for label in uses) else "-"
+        self._roots = Counter((graph.direction, graph.root) for graph in graphs)
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Words":
+        return cls(plan.network, plan.sp_graphs)
+
+    def context(self, graph: SPGraph) -> str:
+        """Towards D, from S, or the SP-graph's name if it has no root."""
+        if graph.root is None:
+            return f'in "{graph.name}"'
+        phrase = f"{'from' if graph.direction == 'out' else 'towards'} {self.labels[graph.root]}"
+        return f'{phrase} ("{graph.name}")' if self._roots[graph.direction, graph.root] > 1 else phrase
+
+    def path(self, arcs: Sequence[str]) -> str:
+        """A-B-C, with the link named wherever there are parallel ones."""
+        steps = [self.network.arc[arc] for arc in arcs]
+        nodes = self._joiner.join(self.labels[node] for node in (steps[0].tail, *(step.head for step in steps)))
+        return nodes + self._over(steps)
+
+    def paths(self, paths: Iterable[Sequence[str]]) -> str:
+        return " + ".join(map(self.path, paths))
+
+    def hops(self, arcs: Iterable[str], *, entering: bool = False) -> str:
+        """The neighbours that an entry's arcs lead to, or come from."""
+        steps = [self.network.arc[arc] for arc in arcs]
+        # Where the arcs go on through a LAN, the routers beyond it are the next hops.
+        crossed = {arc.tail for arc in steps if arc.tail in self.network.lans and not entering}
+        steps = [arc for arc in steps if arc.head not in crossed]
+        return listing(self.labels[arc.tail if entering else arc.head] + self._over([arc]) for arc in steps)
+
+    def moved(self, destination: str, router: str, before: Iterable[str], after: Iterable[str]) -> str:
+        old, new = self.hops(before), self.hops(after)
+        return f"Towards {self.labels[destination]}, {self.labels[router]} goes via {new} instead of {old}."
+
+    def _over(self, arcs: list[Arc]) -> str:
+        names = [name for arc in arcs if (name := self._among_parallels(arc))]
+        return f" (over {listing(names)})" if names else ""
+
+    def _among_parallels(self, arc: Arc) -> str | None:
+        parallels = self.network.between[arc.tail, arc.head]
+        if len(parallels) == 1:
+            return None
+        for key in ("interface", "address", "link"):
+            names = [getattr(other, key) for other in parallels]
+            if (name := getattr(arc, key)) and names.count(name) == 1:
+                return str(name)
+        return arc.id
+
+
+def split_paths(network: Network, arcs: Iterable[str]) -> list[list[str]]:
+    """Join arcs that share no start and no end into the longest paths they make."""
+    leaving = {network.arc[arc].tail: network.arc[arc] for arc in arcs}
+    paths = []
+    for node in sorted(leaving.keys() - {arc.head for arc in leaving.values()}):
+        paths.append(list[str]())
+        while node in leaving:
+            paths[-1].append(leaving[node].id)
+            node = leaving[node].head
+    return paths
