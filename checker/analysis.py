@@ -59,7 +59,11 @@ class _Analysis:
         if self.plan.network.costs is not None:
             self.budget.begin("comparing with today's costs")
             self.suspects = misrouted(arrays, self.deployed)
-            if self.plan.objective == "min_changes" and not self.suspects.size and arrays.variables.allow(self.deployed):
+            if (
+                self.plan.objective == "min_changes"
+                and not self.suspects.size
+                and arrays.variables.allow(self.deployed)
+            ):
                 return self._compatible(self.deployed, 0)
         if self.previous is not None:
             off_course = misrouted(arrays, self.previous)

@@ -149,7 +149,7 @@ class PlanArrays:
 
     @cached_property
     def settled(self) -> Array:
-        """The nodes where an SP-graph forbids all arcs but its own: covered ones and the root, or all if it has none."""
+        """Where an SP-graph forbids all arcs but its own: at covered nodes and the root, or with no root at all."""
         settled = np.ones((self.graph_count, self.net.node_count), dtype=bool)
         for graphs, outward in self.blocks(np.flatnonzero(self.root != NO_ROOT)):
             settled[graphs] = self.net.at_nodes(self.own[graphs], outward)

@@ -87,9 +87,7 @@ def _some(items: list[str]) -> str:
     return listing([*items[:MOST_NAMED], f"{rest} more"] if rest > 1 else items)
 
 
-def _cycle_sentence(
-    words: Words, strict: SPGraph, used: Sequence[str], other: SPGraph, rival: Sequence[str]
-) -> str:
+def _cycle_sentence(words: Words, strict: SPGraph, used: Sequence[str], other: SPGraph, rival: Sequence[str]) -> str:
     ours, theirs = split_paths(words.network, used), split_paths(words.network, rival)
     here, there = capital(words.context(strict)), capital(words.context(other))
     if len(ours) == 1:
@@ -124,7 +122,9 @@ def _bounds_in(plan: Plan, words: Words, terms: Terms) -> tuple[Restriction, ...
     return _restrictions(plan, words, floors, ceilings)
 
 
-def _restrictions(plan: Plan, words: Words, floors: list[int], ceilings: list[int], *, hard_limit: bool = True) -> tuple[Restriction, ...]:
+def _restrictions(
+    plan: Plan, words: Words, floors: list[int], ceilings: list[int], *, hard_limit: bool = True
+) -> tuple[Restriction, ...]:
     """Name the arc whose bound holds each of these variables, from below or from above.
 
     `hard_limit` says whether OSPF's own ceiling is worth naming.
@@ -179,11 +179,13 @@ def _conclusion(plan: Plan, words: Words, terms: Terms) -> str:
     if all(total < 0 for total in usage.values()):
         if certificates.needed(arrays, terms):
             return "Added up, the first paths hold every cost that the second paths do, so they cannot cost less."
-        return "Added up, the first paths hold every cost that the second paths do and more, so they cannot cost the same."
+        return "Added up, the first paths hold every cost that the second paths do and more, so they cost more."
     arc_of = {int(arrays.variables.of_arc[arc]): plan.network.arcs[arc].id for _, arc in terms}
 
     def side(sign: int) -> str:
-        parts = [(sign * total, words.path([arc_of[variable]])) for variable, total in usage.items() if sign * total > 0]
+        parts = [
+            (sign * total, words.path([arc_of[variable]])) for variable, total in usage.items() if sign * total > 0
+        ]
         return " + ".join(f"{times} × {path}" if times > 1 else path for times, path in parts)
 
     needed, reachable = certificates.needed(arrays, terms), certificates.reachable(arrays, terms)

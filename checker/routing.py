@@ -139,5 +139,7 @@ def deviations(plan: Plan, weights: Mapping[str, int] | None = None) -> Iterator
 
 def count_deviations(plan: Plan) -> int:
     arrays, costs = plan.arrays, cost_vector(plan.network)
-    wrong = (arrays.net.at_nodes(used != arrays.own[g], bool(arrays.outward[g[0]])) for g, used in routed(arrays, costs))
+    wrong = (
+        arrays.net.at_nodes(used != arrays.own[g], bool(arrays.outward[g[0]])) for g, used in routed(arrays, costs)
+    )
     return sum(int(np.count_nonzero(nodes)) for nodes in wrong)

@@ -85,11 +85,11 @@ def is_valid(arrays: PlanArrays, cycle: Cycle) -> bool:
 
 
 def parties(arrays: PlanArrays, backward: list[int], forward: list[int]) -> tuple[Array, Array]:
-    """Every SP-graph that can be l' for this cycle, and every one that can be l''. Both are empty if it is not valid."""
+    """The SP-graphs that can be l' for this cycle, and those that can be l''. None if it is not valid."""
     firsts = np.flatnonzero(arrays.own[:, backward].all(axis=1))
     seconds = np.flatnonzero(arrays.own[:, forward].all(axis=1))
-    strict_firsts = firsts[arrays.forbidden[np.ix_(firsts, forward)].any(axis=1)]
-    strict_seconds = seconds[arrays.forbidden[np.ix_(seconds, backward)].any(axis=1)]
+    strict_firsts = firsts[arrays.forbidden[firsts[:, None], forward].any(axis=1)]
+    strict_seconds = seconds[arrays.forbidden[seconds[:, None], backward].any(axis=1)]
     if not firsts.size or not seconds.size:
         return firsts[:0], seconds[:0]
     return firsts if strict_seconds.size else strict_firsts, seconds if strict_firsts.size else strict_seconds

@@ -62,10 +62,10 @@ class Words:
         return f"Towards {self.labels[destination]}, {self.labels[router]} goes via {new} instead of {old}."
 
     def _over(self, arcs: list[Arc]) -> str:
-        names = [name for arc in arcs if (name := self._among_parallels(arc))]
+        names = [name for arc in arcs if (name := self.among_parallels(arc))]
         return f" (over {listing(names)})" if names else ""
 
-    def _among_parallels(self, arc: Arc) -> str | None:
+    def among_parallels(self, arc: Arc) -> str | None:
         parallels = self.network.between[arc.tail, arc.head]
         if len(parallels) == 1:
             return None

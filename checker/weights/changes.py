@@ -161,7 +161,9 @@ class ChangeSearch:
         """Look for integers that use these moves alone. Say whether any were found."""
         program = self.program
         price = program.unit_price if price is None else price
-        solution = program.solve(price, self._only(moves), integer=True, mip_max_nodes=NODE_LIMIT // 10, mip_rel_gap=0.02)
+        solution = program.solve(
+            price, self._only(moves), integer=True, mip_max_nodes=NODE_LIMIT // 10, mip_rel_gap=0.02
+        )
         if solution.outcome.solved:
             self._offer(solution.values)
         return solution.outcome.solved

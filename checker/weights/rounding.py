@@ -45,7 +45,9 @@ class Rounding:
         reduced, needed, ties = pool.matrix @ basis, pool.margin - pool.matrix @ offset, pool.margin == 0
         self._rows = vstack([reduced, -reduced[np.flatnonzero(ties)], basis, -basis], format="csr")
         self._rows.eliminate_zeros()
-        self._needed = np.concatenate((needed, -needed[ties], pool.variables.low - offset, offset - pool.variables.high))
+        self._needed = np.concatenate(
+            (needed, -needed[ties], pool.variables.low - offset, offset - pool.variables.high)
+        )
         columns = self._rows.tocsc()
         cuts = columns.indptr[1:-1]
         self._column_rows, self._column_factors = np.split(columns.indices, cuts), np.split(columns.data, cuts)

@@ -61,7 +61,9 @@ class RowPool:
             forests.append(forest := trees.extended(weights))
             reduced = forest.reduced_costs(weights)
             own = self.arrays.own[graphs]
-            violated = self._closing(graphs, forest) & np.where(own, np.abs(reduced) > TOLERANCE, reduced < 1 - TOLERANCE)
+            violated = self._closing(graphs, forest) & np.where(
+                own, np.abs(reduced) > TOLERANCE, reduced < 1 - TOLERANCE
+            )
             if violated.any():
                 scores = np.where(own[violated], np.abs(reduced[violated]), 1 - reduced[violated])
                 found.append(self._candidates(number, forest, violated, scores))

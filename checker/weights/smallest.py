@@ -7,6 +7,7 @@ Effort is counted in steps and nodes, not seconds, so the same plan always gives
 
 import math
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -90,7 +91,7 @@ def _rounded(program: Program, fractions: Array) -> Array | None:
 def _improved(program: Program, best: Costs, thorough: bool) -> Costs:
     variables = program.pool.variables
     base, total = int(variables.arc_counts @ variables.low), int(variables.arc_counts @ best.values)
-    limits = {} if thorough else {"mip_max_nodes": NODE_LIMIT}
+    limits: dict[str, Any] = {} if thorough else {"mip_max_nodes": NODE_LIMIT}
     solution = program.solve(program.unit_price, np.minimum(program.room, total - base), integer=True, **limits)
     if not solution.outcome.solved:
         return best

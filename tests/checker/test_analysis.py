@@ -40,7 +40,9 @@ def test_every_answer_is_sound_and_agrees_with_p1_as_printed(random):
     assert (result.verdict == "compatible") == oracle.has_fractional_costs(plan)
 
 
-@pytest.mark.parametrize(("name", "verdict"), [("paper", "conflict"), ("geant", "compatible"), ("geant-conflict", "conflict")])
+@pytest.mark.parametrize(
+    ("name", "verdict"), [("paper", "conflict"), ("geant", "compatible"), ("geant-conflict", "conflict")]
+)
 def test_examples(name, verdict):
     plan = examples.EXAMPLES[name].build()
     result = analyse(plan)

@@ -1,0 +1,1 @@
+"""The web dashboard and the command line around `checker`."""

@@ -1,0 +1,3 @@
+from ospfweb.cli import main
+
+raise SystemExit(main())

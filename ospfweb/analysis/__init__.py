@@ -1,0 +1,1 @@
+"""Runs: a plan revision checked against a network revision, on a worker."""

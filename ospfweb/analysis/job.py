@@ -1,0 +1,45 @@
+"""What a run computes. It runs in a child process, and sends its progress and findings to the worker."""
+
+from dataclasses import asdict, dataclass
+from itertools import islice
+from typing import Any
+
+import checker
+from ospfweb.analysis.isolation import Send
+
+MOST_DRIFT_LISTED = 1_000
+
+
+@dataclass(frozen=True)
+class Step:
+    stage: str
+    share: float
+
+
+@dataclass(frozen=True)
+class Found:
+    """The fields of `Findings`."""
+
+    result: dict[str, Any] | None
+    drift: list[dict[str, Any]] | None
+    drift_count: int | None
+
+
+@dataclass(frozen=True)
+class Job:
+    plan: checker.Plan
+    time_limit: float
+    previous: dict[str, int] | None = None
+
+    def __call__(self, send: Send) -> None:
+        def progress(stage: str, share: float) -> None:
+            send(Step(stage, share))
+
+        result = checker.analyse(self.plan, time_limit=self.time_limit, previous=self.previous, progress=progress)
+        send(Found(result.to_document(), *self._drift()))
+
+    def _drift(self) -> tuple[list[dict[str, Any]] | None, int | None]:
+        if self.plan.network.costs is None:
+            return None, None
+        listed = [asdict(entry) for entry in islice(checker.deviations(self.plan), MOST_DRIFT_LISTED)]
+        return listed, checker.routing.count_deviations(self.plan) if len(listed) == MOST_DRIFT_LISTED else len(listed)

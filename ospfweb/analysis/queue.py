@@ -1,0 +1,73 @@
+"""The life of a run. Each change of state is one conditional UPDATE, so it happens exactly once."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from ospfweb import celery
+from ospfweb.analysis.models import Run
+from ospfweb.networks.models import NetworkRevision
+from ospfweb.plans.models import PlanRevision
+from ospfweb.teams.models import User
+
+MOST_ATTEMPTS = 3
+
+
+def enqueue(
+    *, revision: PlanRevision, trigger: str, user: User | None = None, against: NetworkRevision | None = None
+) -> Run:
+    network_revision_id = against.pk if against else revision.network_revision_id
+    run = revision.runs.create(
+        plan_id=revision.plan_id, network_revision_id=network_revision_id, trigger=trigger, requested_by=user
+    )
+    transaction.on_commit(wake)
+    return run
+
+
+def wake() -> None:
+    celery.wake("ospfweb.analysis.tasks.work")
+
+
+def claim(worker: str) -> Run | None:
+    """Take the next run that waits, unless another worker is quicker."""
+    waiting = Run.objects.filter(state=Run.State.QUEUED)
+    while (pk := waiting.order_by("pk").values_list("pk", flat=True).first()) is not None:
+        now = timezone.now()
+        with transaction.atomic():
+            started = {"worker": worker, "started_at": now, "heartbeat_at": now, "stage": "starting"}
+            if waiting.filter(pk=pk).update(state=Run.State.RUNNING, attempts=F("attempts") + 1, **started):
+                return Run.objects.get(pk=pk)
+    return None
+
+
+def report(run: Run, **fields: Any) -> bool:
+    """Write to a claimed run. False means that it was cancelled or handed on, and the worker must let go."""
+    return bool(_held(run).update(heartbeat_at=timezone.now(), **fields))
+
+
+def finish(run: Run, state: str, **fields: Any) -> bool:
+    return report(run, state=state, finished_at=timezone.now(), stage="", progress=0, **fields)
+
+
+def recover_lost() -> None:
+    """Queue again the runs whose worker has gone silent; give up on one that keeps losing workers."""
+    now = timezone.now()
+    lost = Run.objects.filter(
+        state=Run.State.RUNNING, heartbeat_at__lt=now - timedelta(seconds=settings.OSPFWEB_LOST_AFTER)
+    )
+    if lost.exists():
+        error = f"The worker was lost {MOST_ATTEMPTS} times during this run."
+        lost.filter(attempts__gte=MOST_ATTEMPTS).update(state=Run.State.FAILED, finished_at=now, stage="", error=error)
+        lost.update(state=Run.State.QUEUED, stage="", progress=0)
+
+
+def waiting_count() -> int:
+    return Run.objects.filter(state=Run.State.QUEUED).count()
+
+
+def _held(run: Run) -> QuerySet[Run]:
+    return Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)

@@ -1,0 +1,80 @@
+"""Carry out a claimed run: load it, watch its job, and store what comes back."""
+
+import logging
+import time
+from contextlib import closing
+
+from django.conf import settings
+from django.db import OperationalError, transaction
+
+from ospfweb.analysis import queue
+from ospfweb.analysis.isolation import JobFailed, isolated
+from ospfweb.analysis.job import Found, Job, Step
+from ospfweb.analysis.models import Findings, Run
+from ospfweb.plans import loading
+
+REPORT_EVERY = 0.5
+# The job stops itself at the time limit. This much later, it is stopped.
+GRACE_SECONDS = 30
+log = logging.getLogger(__name__)
+
+
+class _Stopwatch:
+    def __init__(self, stage: str) -> None:
+        self.stage, self._since, self._seconds = stage, time.monotonic(), dict[str, float]()
+
+    def enter(self, stage: str) -> None:
+        now = time.monotonic()
+        self._seconds[self.stage] = self._seconds.get(self.stage, 0) + now - self._since
+        self.stage, self._since = stage, now
+
+    def times(self) -> list[dict[str, object]]:
+        self.enter(self.stage)
+        return [{"stage": stage, "seconds": round(seconds, 3)} for stage, seconds in self._seconds.items()]
+
+
+def execute(run: Run) -> None:
+    watch = _Stopwatch("loading the plan")
+    try:
+        if _follow(run, _job(run), watch):
+            queue.finish(run, Run.State.DONE, stage_times=watch.times())
+    except JobFailed as failure:
+        queue.finish(run, Run.State.FAILED, error=str(failure), stage_times=watch.times())
+    except OperationalError:
+        # The database is out of reach. The run's heartbeat stops, and the sweep queues it again.
+        raise
+    except Exception as error:
+        log.exception("Run %s crashed", run.pk)
+        reason = f"Internal error ({type(error).__name__}); the worker's log has the details."
+        queue.finish(run, Run.State.FAILED, error=reason)
+    log.info("Run %s ended after attempt %s", run.pk, run.attempts)
+
+
+def _job(run: Run) -> Job:
+    return Job(loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT)
+
+
+def _follow(run: Run, job: Job, watch: _Stopwatch) -> bool:
+    """Relay the job's messages to the database. False if the run was taken away meanwhile."""
+    limits = {"seconds": job.time_limit + GRACE_SECONDS, "megabytes": settings.OSPFWEB_MEMORY_LIMIT_MB}
+    share, reported = 0.0, time.monotonic()
+    with closing(isolated(job, **limits)) as messages:
+        for message in messages:
+            if isinstance(message, Step):
+                watch.enter(message.stage)
+                share = message.share
+            if isinstance(message, Found) and not _store(run, message):
+                return False
+            if time.monotonic() - reported >= REPORT_EVERY:
+                reported = time.monotonic()
+                if not queue.report(run, stage=watch.stage, progress=share):
+                    return False
+    return True
+
+
+@transaction.atomic
+def _store(run: Run, found: Found) -> bool:
+    if not queue.report(run, verdict=found.result["verdict"] if found.result else ""):
+        return False
+    Findings.objects.update_or_create(run=run, defaults=vars(found))
+    return True

@@ -1,0 +1,28 @@
+"""Bearer tokens. Browser sessions do not open the API."""
+
+from rest_framework import authentication, exceptions, permissions
+from rest_framework.request import Request
+
+from ospfweb.teams import tokens
+from ospfweb.teams.models import Token, User
+
+
+class BearerAuthentication(authentication.BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[User, Token] | None:
+        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            return None
+        if not (token := tokens.authenticate(secret.strip())):
+            raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
+        return token.user, token
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class TokenAllows(permissions.BasePermission):
+    message = "This token is read-only."
+
+    def has_permission(self, request: Request, view: object) -> bool:
+        token = request.auth
+        return isinstance(token, Token) and (token.can_write or request.method in permissions.SAFE_METHODS)

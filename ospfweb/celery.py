@@ -1,0 +1,40 @@
+"""The Celery application. The database is the truth about work to do; the broker only wakes workers."""
+
+import importlib
+import logging
+import os
+from typing import Any
+
+from celery import Celery, signals
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ospfweb.settings")
+app = Celery("ospfweb")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+BROKER_ERRORS = (KombuError, RedisError, OSError)
+log = logging.getLogger(__name__)
+
+
+def connection() -> Any:
+    """A connection that fails at once instead of retrying, for use while a request waits."""
+    if not app.conf.broker_url:
+        raise ConnectionError("REDIS_URL is not set")
+    return app.connection_for_write(transport_options={"max_retries": 0})
+
+
+def wake(task: str) -> None:
+    """Ask a worker to look for work. If the broker is down, the sweep asks again later."""
+    try:
+        with connection() as broker:
+            app.send_task(task, connection=broker, retry=False, ignore_result=True, expires=60)
+    except BROKER_ERRORS as error:
+        log.warning("The broker is out of reach (%s); the work waits in the database.", error)
+
+
+@signals.worker_init.connect
+def _preload_solver(**_: Any) -> None:
+    """Import once in the parent, so that no run pays for it. Nothing is ever solved there."""
+    importlib.import_module("checker.weights.proofs")

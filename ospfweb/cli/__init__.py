@@ -1,0 +1,38 @@
+"""The `ospfweb` command. Each subcommand's module is imported only when it runs, so `check` loads no Django."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from ospfweb.cli.arguments import parser
+
+BAD_INPUT = 2
+FAILED = 4
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # More threads do not help sparse work, and a thread pool does not survive a fork.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    options = parser().parse_args(arguments)
+
+    from checker.errors import InputError
+    from ospfweb.environment import SetupError
+
+    try:
+        module, function = options.run.split(":")
+        return int(getattr(importlib.import_module(f"ospfweb.cli.{module}"), function)(options))
+    except (InputError, SetupError) as error:
+        print(f"ospfweb: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except Exception as error:
+        # Python's own exit status for a crash is 1, which scripts would read as "conflict".
+        sys.excepthook(type(error), error, error.__traceback__)
+        return FAILED

@@ -1,0 +1,26 @@
+"""Reading the files that a command names, and writing its output."""
+
+import sys
+from collections.abc import Callable
+from typing import TypeVar
+
+from checker.errors import InputError, printable
+from checker.limits import MAX_FILE_BYTES
+from checker.text import read_bytes
+
+Parsed = TypeVar("Parsed")
+
+
+def read(path: str, parse: Callable[[bytes], Parsed]) -> Parsed:
+    """Parse a file, or standard input for "-". An error gains the file's name."""
+    try:
+        return parse(sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if path == "-" else read_bytes(path))
+    except InputError as error:
+        raise InputError(str(error), "standard input" if path == "-" else printable(path)) from None
+
+
+def emit(text: str) -> None:
+    """Documents are UTF-8 whatever the terminal's locale."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()

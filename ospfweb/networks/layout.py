@@ -1,0 +1,87 @@
+"""Where to draw each node: by its coordinates where it has them, else so that hops look like distances."""
+
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial import KDTree
+
+import checker
+from checker.arrays import Array, digraph
+from ospfweb.networks import services
+from ospfweb.networks.models import Layout, NetworkRevision
+
+LINK_LENGTH = 100.0
+CLOSEST = 0.35 * LINK_LENGTH
+PIVOTS = 50
+# Pairs of nodes times rounds that the stress layout may take.
+EFFORT = 60_000_000
+
+
+def positions(revision: NetworkRevision) -> dict[str, list[float]]:
+    stored = Layout.objects.filter(revision=revision).first()
+    if stored is None:
+        stored = Layout(revision=revision, positions=lay_out(services.load(revision)))
+        Layout.objects.bulk_create([stored], ignore_conflicts=True)
+    return dict(stored.positions)
+
+
+def lay_out(network: checker.Network) -> dict[str, list[float]]:
+    net = network.arrays
+    known = np.array([node.lat is not None and node.lon is not None for node in network.nodes])
+    points = np.array([(node.lon or 0, node.lat or 0) for node in network.nodes], dtype=float)
+    if 2 * known.sum() >= len(known) and np.ptp(points[known], axis=0).any():
+        points = _geographic(points, known, net.tail, net.head)
+    else:
+        points = _by_stress(net.tail, net.head, net.node_count)
+    return dict(zip(net.node_ids, np.round(_spread(points), 1).tolist(), strict=True))
+
+
+def _geographic(points: Array, known: Array, tails: Array, heads: Array) -> Array:
+    if np.abs(points[known, 1]).max() <= 90:
+        points[:, 0] *= max(np.cos(np.radians(points[known, 1].mean())), 0.3)
+    points[:, 1] *= -1
+    lengths = np.linalg.norm(points[tails] - points[heads], axis=1)[known[tails] & known[heads]]
+    typical = np.median(lengths[lengths > 0]) if lengths.any() else np.ptp(points[known], axis=0).max()
+    points = (points - points[known].mean(axis=0)) * LINK_LENGTH / typical
+    points[~known] = 0
+    # A node with no coordinates settles among its neighbours.
+    ends, others = np.concatenate((tails, heads)), np.concatenate((heads, tails))
+    degree = np.maximum(np.bincount(ends, minlength=len(points)), 1)
+    for _ in range(50 * (not known.all())):
+        pulled = np.column_stack([np.bincount(ends, points[others, axis], len(points)) for axis in (0, 1)])
+        points[~known] = (points + pulled / degree[:, None])[~known] / 2
+    return points
+
+
+def _by_stress(tails: Array, heads: Array, count: int) -> Array:
+    """Stress majorisation from a pivot embedding. networkx's layouts take several times as long at 600 nodes."""
+    degree = np.bincount(np.concatenate((tails, heads)), minlength=count)
+    # Links at hubs are drawn longer, to make room for their many neighbours.
+    hops = shortest_path(digraph(tails, heads, count, np.sqrt(degree[tails] + degree[heads])), "D", directed=False)
+    finite = np.isfinite(hops)
+    hops[~finite] = hops[finite].max() * 0.7 + 3
+    wanted = (hops * LINK_LENGTH / 3).astype(np.float32)
+    squares = wanted[:, np.linspace(0, count - 1, min(PIVOTS, count)).astype(int)] ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    points = np.random.default_rng(0).normal(0, LINK_LENGTH / 20, (count, 2)).astype(np.float32)
+    axes = np.linalg.svd(centred, full_matrices=False)[0][:, :2]
+    points[:, : axes.shape[1]] += axes * wanted.mean() * np.sqrt(count) / 2
+    weight = np.divide(1, wanted**2, where=wanted > 0, out=np.zeros_like(wanted))
+    pull, total = weight * wanted, np.maximum(weight.sum(axis=1, keepdims=True), 1e-12)
+    for _ in range(min(200, max(3, EFFORT // count**2))):
+        apart = np.hypot(points[:, :1] - points[:, 0], points[:, 1:] - points[:, 1])
+        push = pull / np.maximum(apart, 1e-3)
+        points = (weight @ points + push.sum(axis=1, keepdims=True) * points - push @ points) / total
+    return points.astype(float)
+
+
+def _spread(points: Array) -> Array:
+    """Push apart nodes that would cover each other, such as routers at one site."""
+    points = points + np.random.default_rng(0).normal(0, 0.01, points.shape)
+    neighbours = list(range(2, min(8, len(points)) + 1))
+    for _ in range(60 * bool(neighbours)):
+        distance, other = KDTree(points).query(points, neighbours)
+        if distance.min() > 0.95 * CLOSEST:
+            break
+        overlap = np.maximum(CLOSEST - distance, 0) / np.maximum(distance, 1e-9)
+        points = points + 0.4 * (overlap[:, :, None] * (points[:, None] - points[other])).sum(axis=1)
+    return points

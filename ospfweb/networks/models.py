@@ -1,0 +1,49 @@
+from django.db import models
+
+from ospfweb.teams.models import Team, TeamOwned, User
+
+
+class Network(TeamOwned):
+    team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
+    name = models.TextField()
+    newest_number = models.PositiveIntegerField(default=0)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def newest(self) -> "NetworkRevision":
+        return self.revisions.get(number=self.newest_number)
+
+
+class NetworkRevision(TeamOwned):
+    """Topology and deployed costs, never changed. Bounds on costs belong to plans."""
+
+    TEAM = "network__team__"
+
+    network = models.ForeignKey(Network, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    digest = models.CharField(max_length=64)
+    router_count = models.PositiveIntegerField()
+    arc_count = models.PositiveIntegerField()
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    message = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["network", "number"], name="network_revision_number")]
+
+    def __str__(self) -> str:
+        return f"{self.network}, revision {self.number}"
+
+
+class Layout(models.Model):
+    """Where a revision's nodes are drawn. Worked out on first use, and safe to delete."""
+
+    revision = models.OneToOneField(NetworkRevision, models.CASCADE, primary_key=True)
+    positions = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Layout of {self.revision}"

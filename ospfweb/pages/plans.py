@@ -1,0 +1,53 @@
+"""A plan's main page: a revision, the run that checks it, and the map."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django_htmx.http import HttpResponseClientRefresh
+
+from ospfweb.analysis.models import Run
+from ospfweb.pages import results
+from ospfweb.pages.common import parameter, user_of
+from ospfweb.plans import loading
+from ospfweb.plans.models import Plan, PlanRevision
+from ospfweb.teams import access
+from ospfweb.teams.models import Role
+
+
+def fetch_plan(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Plan:
+    return access.fetch(user_of(request), Plan.objects.select_related("network", "team"), role, pk=pk)
+
+
+def revision_of(plan: Plan, number: int | None) -> PlanRevision:
+    revisions = plan.revisions.select_related("author", "network_revision")
+    found = revisions.filter(number=plan.newest_number if number is None else number).first()
+    if found is None:
+        raise Http404("No such revision.")
+    return found
+
+
+def plan_context(plan: Plan, tab: str) -> dict[str, Any]:
+    return {"plan": plan, "tab": tab, "can_edit": access.allows(plan, Role.EDITOR)}
+
+
+def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
+    plan = fetch_plan(request, pk)
+    revision = revision_of(plan, number)
+    run = revision.runs.select_related("findings").order_by("-pk").first()
+    network = loading.load_network(revision)
+    result = (run and run.found and run.found.result) or {}
+    context = plan_context(plan, "overview") | {"revision": revision, "run": run, "result": result, "network": network}
+    if "weights" in result:
+        context |= results.summary(network, result) | {"costs": results.cost_table(request, network, result)}
+    graphs = results.graph_index(revision, network)
+    context["view"] = {"graphs": graphs, "weights": result.get("weights"), "conflicts": result.get("conflicts", [])}
+    return render(request, "plans/overview.html", context)
+
+
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """Polled while a run is active. The page reloads when there is more to show than progress."""
+    run = access.fetch(user_of(request), Run.objects.all(), pk=pk)
+    if not run.active or run.verdict != parameter(request, "verdict"):
+        return HttpResponseClientRefresh()
+    return render(request, "runs/progress.html", {"run": run})

@@ -1,0 +1,48 @@
+"""Small pieces that many pages share. They are template built-ins."""
+
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.contrib.humanize.templatetags.humanize import naturaltime
+from django.forms import BoundField
+from django.utils.html import format_html
+
+register = template.Library()
+
+# Each has a sign as well as a colour.
+BADGES = {
+    "compatible": ("good", "✓", "Compatible"),
+    "conflict": ("bad", "✕", "Conflict"),
+    "unknown": ("warn", "?", "Unknown"),
+    "queued": ("plain", "…", "Queued"),
+    "running": ("busy", "▸", "Running"),
+    "done": ("plain", "✓", "Done"),
+    "failed": ("bad", "!", "Failed"),
+    "cancelled": ("plain", "–", "Cancelled"),
+}
+_WIDGET_CLASSES = {"select": "form-select", "checkbox": "form-check-input", "radioselect": ""}
+
+
+@register.simple_tag
+def badge(name: str | None) -> str:
+    if not name:
+        return ""
+    return format_html('<span class="tag-{} pill"><span aria-hidden="true">{}</span> {}</span>', *BADGES[name])
+
+
+@register.simple_tag
+def when(moment: datetime | None) -> str:
+    if not moment:
+        return "never"
+    exact, rough = f"{moment:%Y-%m-%d %H:%M:%S} UTC", naturaltime(moment)
+    if "," in rough:
+        rough = rough.split(",")[0] + (" ago" if rough.endswith("ago") else " from now")
+    return format_html('<time datetime="{}" title="{}">{}</time>', moment.isoformat(), exact, rough)
+
+
+@register.inclusion_tag("widgets/field.html")
+def field(bound: BoundField) -> dict[str, Any]:
+    classes = [_WIDGET_CLASSES.get(bound.widget_type, "form-control"), bound.field.widget.attrs.get("class", "")]
+    widget = bound.as_widget(attrs={"class": " ".join(classes + ["is-invalid"] * bool(bound.errors)).strip()})
+    return {"field": bound, "widget": widget}

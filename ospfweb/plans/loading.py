@@ -1,0 +1,52 @@
+"""Stored revisions as `checker` values."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import checker
+from checker.document import options_from_document
+from ospfweb.networks import services as networks
+from ospfweb.plans.models import PlanRevision, SPGraphVersion
+
+
+def load(revision: PlanRevision) -> checker.Plan:
+    return checker.Plan(load_network(revision), load_graphs(revision.sp_graphs), load_options(revision), revision.name)
+
+
+def load_network(revision: PlanRevision) -> checker.Network:
+    """The revision's network, with the plan's bounds on its arcs."""
+    return with_bounds(networks.load(revision.network_revision), revision.bounds)
+
+
+def load_options(revision: PlanRevision) -> checker.Options:
+    return options_from_document(revision.options)
+
+
+def load_graphs(ids: Iterable[int]) -> tuple[checker.SPGraph, ...]:
+    ids = list(ids)
+    versions = SPGraphVersion.objects.in_bulk(ids)
+    return tuple(as_graph(versions[pk]) for pk in ids)
+
+
+def as_graph(version: SPGraphVersion) -> checker.SPGraph:
+    locked = version.locked if isinstance(version.locked, bool) else tuple(version.locked)
+    direction: checker.model.Direction = "out" if version.direction == "out" else "in"
+    root = version.root or None
+    return checker.SPGraph(version.name, tuple(version.arcs), direction if root else None, root, locked)
+
+
+def with_bounds(network: checker.Network, bounds: dict[str, dict[str, int]]) -> checker.Network:
+    if not bounds:
+        return network
+    arcs = (
+        replace(a, min=bounds[a.id].get("min"), max=bounds[a.id].get("max")) if a.id in bounds else a
+        for a in network.arcs
+    )
+    return replace(network, arcs=tuple(arcs))
+
+
+def bounds_of(network: checker.Network) -> dict[str, dict[str, int]]:
+    given = {
+        arc.id: {key: value for key, value in (("min", arc.min), ("max", arc.max)) if value} for arc in network.arcs
+    }
+    return {arc: bounds for arc, bounds in given.items() if bounds}

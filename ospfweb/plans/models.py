@@ -1,0 +1,72 @@
+from django.db import models
+from django.urls import reverse
+
+from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.teams.models import Team, TeamOwned, User
+
+
+class Plan(TeamOwned):
+    team = models.ForeignKey(Team, models.CASCADE, related_name="plans")
+    network = models.ForeignKey(Network, models.RESTRICT, related_name="plans")
+    name = models.TextField()
+    newest_number = models.PositiveIntegerField(default=0)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.pk])
+
+    @property
+    def newest(self) -> "PlanRevision":
+        return self.revisions.get(number=self.newest_number)
+
+
+class SPGraphVersion(TeamOwned):
+    """One state of one SP-graph, stored once however many revisions hold it."""
+
+    TEAM = "plan__team__"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="sp_graph_versions")
+    digest = models.CharField(max_length=64)
+    name = models.TextField()
+    direction = models.CharField(max_length=3, blank=True)
+    root = models.TextField(blank=True)
+    locked = models.JSONField(default=bool)
+    arcs = models.JSONField()
+
+    class Meta:
+        verbose_name = "SP-graph"
+        constraints = [models.UniqueConstraint(fields=["plan", "digest"], name="sp_graph_stored_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class PlanRevision(TeamOwned):
+    """Never changed once saved. `sp_graphs` lists the ids of its SP-graph versions, in order."""
+
+    TEAM = "plan__team__"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="+")
+    network_revision = models.ForeignKey(NetworkRevision, models.RESTRICT, related_name="plan_revisions")
+    name = models.TextField(blank=True)
+    sp_graphs = models.JSONField()
+    options = models.JSONField()
+    bounds = models.JSONField()
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    message = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        verbose_name = "revision"
+        constraints = [models.UniqueConstraint(fields=["plan", "number"], name="plan_revision_number")]
+
+    def __str__(self) -> str:
+        return f"{self.plan}, revision {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.plan_id, self.number])

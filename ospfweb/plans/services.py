@@ -1,0 +1,66 @@
+"""Storing plans. `analysis.submissions` wraps these so that every revision gets its run."""
+
+from django.db import transaction
+
+import checker
+from checker.document import options_to_document
+from ospfweb import storage
+from ospfweb.errors import StaleParent
+from ospfweb.networks import services as networks
+from ospfweb.networks.models import Network
+from ospfweb.plans.loading import bounds_of
+from ospfweb.plans.models import Plan, PlanRevision, SPGraphVersion
+from ospfweb.teams.models import Team, User
+
+
+@transaction.atomic
+def create_plan(
+    *, team: Team, author: User, value: checker.Plan, network: Network | None = None, message: str = ""
+) -> PlanRevision:
+    network = network or networks.create_network(team=team, author=author, value=value.network).network
+    plan = Plan.objects.create(team=team, network=network, name=value.name or "Unnamed plan")
+    return add_revision(plan=plan, author=author, value=value, parent=0, message=message)
+
+
+@transaction.atomic
+def add_revision(*, plan: Plan, author: User, value: checker.Plan, parent: int, message: str = "") -> PlanRevision:
+    """Store the revision after `parent`. A network that is new to the plan becomes a network revision."""
+    locked = Plan.objects.select_for_update().get(pk=plan.pk)
+    if parent != locked.newest_number:
+        raise StaleParent(parent, locked.newest_number)
+    network_revision = networks.matching_revision(plan.network, value.network) or networks.add_revision(
+        network=plan.network, author=author, value=value.network, message=f"Saved with revision {parent + 1} of a plan"
+    )
+    plan.newest_number, plan.name = parent + 1, value.name or locked.name
+    plan.save(update_fields=["newest_number", "name"])
+    return plan.revisions.create(
+        number=plan.newest_number,
+        parent=plan.revisions.filter(number=parent).first(),
+        network_revision=network_revision,
+        name=value.name,
+        sp_graphs=_store_graphs(plan, value.sp_graphs),
+        options=options_to_document(value.options),
+        bounds=bounds_of(value.network),
+        author=author,
+        message=storage.checked_message(message),
+    )
+
+
+def _store_graphs(plan: Plan, graphs: tuple[checker.SPGraph, ...]) -> list[int]:
+    digests = [storage.digest([g.name, g.direction, g.root, g.locked, sorted(g.arcs)]) for g in graphs]
+    ids = dict(plan.sp_graph_versions.filter(digest__in=digests).values_list("digest", "pk"))
+    new = [
+        SPGraphVersion(
+            plan=plan,
+            digest=digest,
+            name=graph.name,
+            direction=graph.direction or "",
+            root=graph.root or "",
+            locked=graph.locked,
+            arcs=graph.arcs,
+        )
+        for digest, graph in zip(digests, graphs, strict=True)
+        if digest not in ids
+    ]
+    ids |= {version.digest: version.pk for version in SPGraphVersion.objects.bulk_create(new, batch_size=100)}
+    return [ids[digest] for digest in digests]

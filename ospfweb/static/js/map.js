@@ -1,0 +1,224 @@
+// The map of a network, with layers of arcs drawn over its links.
+import cytoscape from "../vendor/cytoscape/cytoscape.esm.min.js";
+import { placeLabels } from "./map-labels.js";
+import { palette, stylesheet } from "./map-style.js";
+import { $, $$, byLabel, element, fetchJson } from "./page.js";
+
+const PARALLEL_GAP = 44;
+const LANE_GAP = 15;
+const CLOSEST_FOCUS = 2.6;
+
+export class NetworkMap {
+  weights = null;
+  litLinks = new Set();
+  #legend = [];
+  #timer;
+  #styledAt;
+
+  static async load(root = $("[data-map]"), data = null) {
+    try {
+      return new NetworkMap(root, data ?? (await fetchJson(root.dataset.map)));
+    } catch (error) {
+      $(".map-status", root).textContent = `The map could not be loaded. ${error.message}`;
+      throw error;
+    }
+  }
+
+  constructor(root, data) {
+    this.root = root;
+    root.map = this;
+    this.cy = cytoscape({ container: $(".map-canvas", root), minZoom: 0.01, maxZoom: 30, autounselectify: true, boxSelectionEnabled: false });
+    this.draw(data);
+    this.cy.on("viewport resize dragfree", () => this.#refreshSoon());
+    document.addEventListener("themechange", () => this.refresh(true));
+    this.#wireTools();
+    $(".map-status", root).hidden = true;
+    this.fit();
+  }
+
+  draw({ nodes, arcs }) {
+    // Users' ids can be any text, so Cytoscape gets numbers.
+    this.nodes = new Map(nodes.map((node, number) => [node.id, { ...node, key: `n${number}`, leaving: [], entering: [] }]));
+    this.arcs = new Map(arcs.map((arc) => [arc.id, { ...arc }]));
+    this.links = [];
+    const bundles = new Map();
+    for (const arc of this.arcs.values()) {
+      const [from, to] = [this.nodes.get(arc.from), this.nodes.get(arc.to)];
+      from.leaving.push(arc);
+      to.entering.push(arc);
+      if (arc.link) continue;
+      const link = { arc, back: this.arcs.get(arc.opposite), way: from.key < to.key ? 1 : -1 };
+      for (const half of [arc, link.back]) if (half) half.link = link;
+      const pair = [from.key, to.key].sort().join();
+      bundles.set(pair, [...(bundles.get(pair) ?? []), link]);
+      this.links.push(link);
+    }
+    for (const bundle of bundles.values()) {
+      bundle.forEach((link, lane) => (link.bend = link.way * (lane - (bundle.length - 1) / 2) * PARALLEL_GAP || 0));
+    }
+    this.cy.elements().remove();
+    this.cy.add([...this.nodes.values()].map(({ id, key, label, lan, at, leaving }) => ({
+      data: { id: key, node: id, label, lan, degree: leaving.length }, classes: lan ? "lan" : "", position: { x: at[0], y: at[1] },
+    })));
+    this.cy.add(this.links.map((link) => this.edge(link.arc, link.bend, link.back ? "link" : "link one-way")));
+    $("datalist", this.root).replaceChildren(...this.routers().map(({ label }) => element("option", { value: label })));
+  }
+
+  routers() {
+    return [...this.nodes.values()].filter((node) => !node.lan).sort(byLabel);
+  }
+
+  label(id) {
+    return this.nodes.get(id)?.label ?? id;
+  }
+
+  named(text) {
+    const wanted = text.trim().toLowerCase();
+    const nodes = [...this.nodes.values()];
+    return this.nodes.get(text.trim()) ?? nodes.find((node) => node.label === text.trim()) ??
+      nodes.find((node) => [node.label, node.id].some((name) => name.toLowerCase() === wanted));
+  }
+
+  element(id) {
+    return this.cy.getElementById(this.nodes.get(id).key);
+  }
+
+  edge(arc, bend, classes, more = {}) {
+    return { group: "edges", classes, data: { source: this.nodes.get(arc.from).key, target: this.nodes.get(arc.to).key, bend, ...more } };
+  }
+
+  #weight(arc) {
+    return this.weights && Object.hasOwn(this.weights, arc.id) ? this.weights[arc.id] : arc.cost;
+  }
+
+  costText(arc) {
+    const cost = this.#weight(arc);
+    return !cost ? "" : arc.cost && arc.cost !== cost ? `${arc.cost}→${cost}` : `${cost}`;
+  }
+
+  isChanged(link) {
+    return this.marksChanges && [link.arc, link.back].some((arc) => arc?.cost && arc.cost !== this.#weight(arc));
+  }
+
+  /** Print these costs instead of the deployed ones. A few changes stand out; many would only be noise. */
+  setWeights(weights) {
+    this.weights = weights;
+    this.marksChanges = [...this.arcs.values()].filter((arc) => arc.cost && arc.cost !== this.#weight(arc)).length <= 60;
+  }
+
+  /**
+   * layers: [{arcs, tone, strong, pale, label}], where tone is first, second, both or mark.
+   * roots: [[node, tone]] are drawn as stars. focus: the arcs to bring into view.
+   */
+  show({ layers = [], roots = [], focus = [], note = "" } = {}) {
+    const lanes = new Map();
+    for (const layer of layers) {
+      for (const arc of this.#known(layer.arcs)) lanes.set(arc.link, [...(lanes.get(arc.link) ?? []), [arc, layer]]);
+    }
+    const anyStrong = layers.some((layer) => layer.strong);
+    this.litLinks = new Set([...lanes].filter(([, uses]) => !anyStrong || uses.some(([, layer]) => layer.strong)).map(([link]) => link));
+    this.cy.batch(() => {
+      this.cy.remove(".layer");
+      this.cy.nodes().removeClass("key root first second both mark");
+      this.cy.elements().toggleClass("dim", lanes.size > 0);
+      const edges = [];
+      for (const [link, uses] of lanes) {
+        uses.forEach(([arc, layer], lane) => {
+          const bend = (link.bend + (lane - (uses.length - 1) / 2) * LANE_GAP) * (arc === link.arc ? 1 : -1) || 0;
+          edges.push(this.edge(arc, bend, `layer ${layer.tone} ${layer.strong ? "strong" : ""} ${layer.pale ? "pale" : ""}`));
+          if (!layer.pale) for (const end of [arc.from, arc.to]) this.element(end).removeClass("dim").addClass(layer.strong ? "key" : "");
+        });
+      }
+      this.cy.add(edges);
+      for (const [node, tone] of roots) if (this.nodes.has(node)) this.element(node).removeClass("dim").addClass(`root ${tone}`);
+    });
+    this.#legend = layers.filter((layer) => layer.label);
+    $(".map-legend", this.root).replaceChildren(
+      ...this.#legend.map(({ tone, label }) => element("li", {}, element("i", { className: tone }), label)),
+      ...(note ? [element("li", { className: "muted" }, note)] : []),
+    );
+    const ends = this.#known(focus).flatMap((arc) => [arc.from, arc.to]);
+    if (ends.length) this.fit(ends);
+    else this.refresh();
+  }
+
+  #known(arcs) {
+    return [...arcs].map((id) => this.arcs.get(id)).filter(Boolean);
+  }
+
+  /** Bring these nodes, or all, into view. */
+  fit(ids = null) {
+    const points = (ids ?? [...this.nodes.keys()]).map((id) => this.element(id).position());
+    const range = (axis) => [Math.min(...points.map((p) => p[axis])), Math.max(...points.map((p) => p[axis]))];
+    const [[left, right], [top, bottom]] = [range("x"), range("y")];
+    const [width, height, margin] = [this.cy.width(), this.cy.height(), ids ? 150 : 90];
+    const zoom = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), CLOSEST_FOCUS);
+    this.cy.viewport({ zoom, pan: { x: width / 2 - (zoom * (left + right)) / 2, y: height / 2 + 8 - (zoom * (top + bottom)) / 2 } });
+    this.refresh();
+  }
+
+  highlight(id) {
+    this.cy.nodes(".found").removeClass("found");
+    if (this.nodes.has(id)) this.element(id).addClass("found");
+    this.refresh();
+  }
+
+  onNodeClick(handler) {
+    this.cy.on("tap", "node", ({ target }) => handler(target.data("node")));
+  }
+
+  refresh(restyle = false) {
+    clearTimeout(this.#timer);
+    const zoom = this.cy.zoom();
+    if (restyle || zoom !== this.#styledAt) {
+      this.#styledAt = zoom;
+      this.cy.style(stylesheet(1 / zoom, Math.max(this.nodes.size > 150 ? 5 : 9, Math.min(14, 16 * zoom))));
+    }
+    this.cy.batch(() => placeLabels(this));
+  }
+
+  #refreshSoon() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.refresh(), 90);
+  }
+
+  #wireTools() {
+    const centre = () => ({ x: this.cy.width() / 2, y: this.cy.height() / 2 });
+    for (const button of $$("[data-zoom]", this.root)) {
+      button.onclick = () => this.cy.zoom({ level: this.cy.zoom() * button.dataset.zoom, renderedPosition: centre() });
+    }
+    $("[data-fit]", this.root).onclick = () => this.fit();
+    $("[data-picture]", this.root).onclick = () => this.#savePicture();
+    const find = $("[data-find]", this.root);
+    find.onkeydown = (event) => {
+      if (event.key === "Enter") event.preventDefault();
+    };
+    find.oninput = () => {
+      const node = this.named(find.value);
+      this.highlight(node?.id);
+      if (node) this.fit([node.id, ...node.leaving.map((arc) => arc.to)]);
+    };
+    this.cy.on("mouseover mouseout", "node", ({ type, target }) => {
+      this.cy.container().title = type === "mouseover" ? target.data("label") : "";
+    });
+  }
+
+  async #savePicture() {
+    const colour = palette();
+    const image = await createImageBitmap(this.cy.png({ output: "blob", scale: 2, bg: colour.surface }));
+    const canvas = element("canvas", { width: image.width, height: image.height + 40 * this.#legend.length });
+    const pen = canvas.getContext("2d");
+    pen.fillStyle = colour.surface;
+    pen.fillRect(0, 0, canvas.width, canvas.height);
+    pen.drawImage(image, 0, 0);
+    Object.assign(pen, { font: "26px system-ui, sans-serif", fillStyle: colour.ink, lineWidth: 6, textBaseline: "middle" });
+    this.#legend.forEach(({ tone, label }, line) => {
+      const y = image.height + 40 * line + 14;
+      pen.strokeStyle = colour[tone];
+      pen.setLineDash({ second: [16, 8], mark: [6, 6] }[tone] ?? []);
+      pen.stroke(new Path2D(`M24 ${y} h60`));
+      pen.fillText(label, 98, y);
+    });
+    element("a", { href: canvas.toDataURL(), download: "map.png" }).click();
+  }
+}

@@ -1,0 +1,69 @@
+// What to draw for an SP-graph or a conflict. SP-graphs are fetched when first needed.
+import { fetchJson } from "./page.js";
+
+const without = (arcs, others) => {
+  const dropped = new Set(others);
+  return arcs.filter((arc) => !dropped.has(arc));
+};
+
+export class Graphs {
+  #loaded = new Map();
+
+  constructor(index) {
+    this.index = new Map(index.map((graph) => [graph.name, graph]));
+  }
+
+  async get(name) {
+    const known = this.index.get(name);
+    if (!known) return { name, label: name, arcs: [] };
+    if (!this.#loaded.has(name)) this.#loaded.set(name, { ...known, ...(await fetchJson(`/sp-graphs/${known.id}.json`)) });
+    return this.#loaded.get(name);
+  }
+}
+
+/** The arcs that an SP-graph uses between a node and its root. */
+export function pathsFrom(map, graph, node) {
+  const [own, used, queue] = [new Set(graph.arcs), [], new Set([node])];
+  const [side, next] = graph.direction === "out" ? ["entering", "from"] : ["leaving", "to"];
+  for (const at of queue) {
+    for (const arc of map.nodes.get(at)?.[side] ?? []) {
+      if (!own.has(arc.id)) continue;
+      used.push(arc.id);
+      queue.add(arc[next]);
+    }
+  }
+  return used;
+}
+
+export function graphScene(map, graph, source) {
+  const roots = [[graph.root, "first"]];
+  if (!source) return { layers: [{ arcs: graph.arcs, tone: "first", label: graph.label }], roots };
+  const paths = pathsFrom(map, graph, source);
+  const label = `${graph.label}, ${graph.direction === "out" ? "to" : "from"} ${map.label(source)}`;
+  const layers = [{ arcs: without(graph.arcs, paths), tone: "first", pale: true }, { arcs: paths, tone: "first", strong: true, label }];
+  return { layers, roots, focus: paths, note: paths.length || source === graph.root ? "" : "The plan leaves this route free." };
+}
+
+export async function conflictScene(map, graphs, conflict, comparison = null) {
+  if (conflict.kind === "valid_cycle") {
+    const [first, second] = await Promise.all([graphs.get(conflict.backward_graph), graphs.get(conflict.forward_graph)]);
+    const cycle = [...conflict.backward, ...conflict.forward];
+    const layers = [[first, conflict.backward, "first"], [second, conflict.forward, "second"]].flatMap(([graph, arcs, tone]) => [
+      { arcs: without(graph.arcs, arcs), tone, pale: true },
+      { arcs, tone, strong: true, label: graph.label },
+    ]);
+    return { layers, roots: [[first.root, "first"], [second.root, "second"]], focus: cycle, note: "Thick: the cycle. Thin: the rest of each SP-graph. ★ its root." };
+  }
+  const bound = conflict.restrictions.flatMap((restriction) => restriction.arcs);
+  const marked = bound.length ? [{ arcs: new Set(bound), tone: "mark", label: "Pinned, bounded or symmetric" }] : [];
+  if (conflict.kind === "integrality") return { layers: marked, focus: bound };
+  const shown = comparison === null ? conflict.comparisons : [conflict.comparisons[comparison]];
+  const side = (name) => new Set(shown.flatMap((one) => one[name]));
+  const layers = [
+    { arcs: side("cheaper"), tone: "first", strong: true, label: "Must cost less, or the same" },
+    { arcs: side("dearer"), tone: "second", strong: true, label: "Compared with" },
+    ...marked,
+  ];
+  const focus = conflict.comparisons.flatMap((one) => [...one.cheaper, ...one.dearer]);
+  return { layers, focus, note: "Choose a sentence to see its two paths alone." };
+}

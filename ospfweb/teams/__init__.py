@@ -1,0 +1,1 @@
+"""Users, teams, their roles and API tokens."""

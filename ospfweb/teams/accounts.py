@@ -1,0 +1,49 @@
+"""Creating accounts: the first one by its link, and those for automation."""
+
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils.crypto import constant_time_compare, salted_hmac
+
+from checker.errors import InputError, quote
+from ospfweb.errors import Refused
+from ospfweb.teams.models import Membership, Role, Team, User
+
+
+def setup_key() -> str | None:
+    """The secret in the first user's link, for as long as nobody can log in."""
+    if User.objects.filter(~Q(password__startswith=UNUSABLE_PASSWORD_PREFIX) | Q(last_login__isnull=False)).exists():
+        return None
+    return salted_hmac("ospfweb.setup", "first user", algorithm="sha256").hexdigest()[:40]
+
+
+def opens_setup(key: str) -> bool:
+    expected = setup_key()
+    return expected is not None and constant_time_compare(key, expected)
+
+
+@transaction.atomic
+def create_first_user(*, key: str, username: str, password: str, email: str = "") -> User:
+    """The link's holder runs the server, so they may take over a name that `ospfweb token` created."""
+    if not opens_setup(key):
+        raise Refused("The first account exists already.")
+    user = ensure_user(username=username)
+    user.email = email
+    user.set_password(password)
+    user.save()
+    return user
+
+
+@transaction.atomic
+def ensure_user(*, username: str) -> User:
+    """The user of this name, created without a password and with a team of their own if need be."""
+    username = User.normalize_username(username)
+    try:
+        User._meta.get_field("username").clean(username, None)
+    except ValidationError:
+        raise InputError(f"{quote(username)} is no user name: use up to 150 letters, digits and @ . + - _") from None
+    user = User.objects.filter(username__iexact=username).first() or User.objects.create_user(username)
+    if not user.memberships.exists():
+        Membership.objects.create(team=Team.objects.create(name=f"{username}'s team"), user=user, role=Role.OWNER)
+    return user

@@ -1,0 +1,93 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.system.installation import installed
+
+PASSWORD = "a long walk to Umeå"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def require(present, what):
+    """Skip where a tool is missing, but never in CI."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
+    return present
+
+
+@pytest.fixture
+def installation(tmp_path):
+    with installed(tmp_path) as made:
+        yield made
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with installed(tmp_path_factory.mktemp("site")) as made:
+        yield made.start()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    path = require(os.environ.get("CHROMIUM") or next(found, None), "Chromium on PATH, or its path in CHROMIUM")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def first_user(browser, site):
+    """The cookies of ann, who made her account by the printed link."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(site.link)
+        create_account(page, "ann")
+        expect(page.get_by_role("heading", name="Plans", exact=True)).to_be_visible()
+        return context.storage_state()
+
+
+def create_account(page, name):
+    page.get_by_label("User name").fill(name)
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password again").fill(PASSWORD)
+    page.get_by_role("button", name="Create account").click()
+
+
+@pytest.fixture
+def open_page(browser, site):
+    """Opens browsers whose console errors, and requests to other origins, fail the test."""
+    contexts, problems = [], []
+
+    def note_console(message):
+        # A form that refuses its input answers 400 or 409, which Chromium logs.
+        if message.type == "error" and not any(f"status of {code}" in message.text for code in (400, 409)):
+            problems.append(message.text)
+
+    def opened(**options):
+        contexts.append(browser.new_context(base_url=site.url, viewport={"width": 1366, "height": 800}, **options))
+        page = contexts[-1].new_page()
+        page.on("console", note_console)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("request", lambda r: r.url.startswith((site.url, "data:", "blob:")) or problems.append(r.url))
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert problems == []
+
+
+@pytest.fixture
+def page(open_page, first_user):
+    return open_page(storage_state=first_user)
+
+
+def drawn(page, selector):
+    """The ends of the edges that the map draws for a Cytoscape selector."""
+    page.wait_for_selector("[data-map][data-ready]")
+    script = """(selector) => document.querySelector("[data-map]").map.cy.edges(selector)
+        .map((edge) => `${edge.source().data("node")}>${edge.target().data("node")}`)"""
+    return set(page.evaluate(script, selector))

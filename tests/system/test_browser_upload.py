@@ -1,0 +1,29 @@
+from playwright.sync_api import expect
+
+from checker import write_plan
+from checker.examples import geant_compatible
+from tests.system.conftest import drawn
+
+
+def test_an_example_in_one_click_draws_its_cycle_in_two_colours(page):
+    page.goto("/")
+    page.get_by_role("button", name="The paper's example").click()
+    expect(page.get_by_text("No costs give this plan")).to_be_visible()
+    assert drawn(page, ".strong.first") == {"2>5", "3>4"}
+    assert drawn(page, ".strong.second") == {"2>4", "3>5"}
+
+
+def test_a_bad_paste_is_kept_and_a_good_upload_gives_costs(page):
+    page.goto("/plans/upload/")
+    page.get_by_label("Or paste it").fill('{"format": oops}')
+    page.get_by_role("button", name="Save and check").click()
+    expect(page.get_by_role("alert")).to_contain_text("line 1, column 12")
+    expect(page.get_by_label("Or paste it")).to_have_value('{"format": oops}')
+
+    file = {"name": "plan.json", "mimeType": "application/json", "buffer": write_plan(geant_compatible()).encode()}
+    page.get_by_label("Plan document").set_input_files(file)
+    page.get_by_role("button", name="Save and check").click()
+    expect(page.get_by_text("These costs give the plan")).to_be_visible()
+    expect(page.locator("tr.changed")).to_have_count(2)
+    page.get_by_label("Filter the costs").fill("IE")
+    expect(page.locator("#cost-rows tbody tr")).to_have_count(4)

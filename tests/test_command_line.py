@@ -1,0 +1,44 @@
+import json
+
+import pytest
+
+from checker import Plan, write_plan
+from checker.examples import geant_compatible, paper_section_7
+from ospfweb import cli
+from tests.plans import network, towards
+
+
+@pytest.fixture
+def check(tmp_path, capsys):
+    def run(plan, *flags):
+        (tmp_path / "plan.json").write_text(write_plan(plan), encoding="utf-8")
+        return cli.main(["check", str(tmp_path / "plan.json"), *flags]), capsys.readouterr().out
+
+    return run
+
+
+def test_exit_status_follows_the_verdict(check):
+    runs = [check(geant_compatible(), "--json"), check(paper_section_7(), "--json")]
+    runs.append(check(geant_compatible(), "--json", "--time-limit", "1e-9"))
+    verdicts = [(status, json.loads(output)["verdict"]) for status, output in runs]
+    assert verdicts == [(0, "compatible"), (1, "conflict"), (3, "unknown")]
+
+
+def test_text_lists_the_costs_that_change(check):
+    _, output = check(Plan(network("AB=1 BC=1 AC=2"), (towards("C", "AB BC"),)))
+    assert "1 cost changes, proven" in output
+    assert output.endswith("  AC      3  (today 2)\n")
+
+
+def test_names_cannot_steer_the_terminal(check):
+    assert "\x1b" not in check(Plan(network("A\x1b")))[1]
+
+
+def test_a_missing_file_is_bad_input(capsys):
+    assert cli.main(["check", "nowhere.json"]) == 2
+    assert "nowhere.json: cannot read the file" in capsys.readouterr().err
+
+
+def test_a_crash_does_not_read_as_a_conflict(check, monkeypatch):
+    monkeypatch.setattr("ospfweb.cli.check.analyse", lambda *_, **__: 1 / 0)
+    assert check(paper_section_7())[0] == 4

@@ -1,0 +1,60 @@
+import json
+
+import pytest
+from django.test import Client
+
+from checker import plan_to_document
+from ospfweb.analysis import queue, runner, submissions
+from ospfweb.teams import accounts, tokens
+
+
+@pytest.fixture(autouse=True)
+def _database(db):
+    pass
+
+
+class Person:
+    """A user with a browser session and an API token."""
+
+    def __init__(self, name):
+        self.user = accounts.ensure_user(username=name)
+        self.team = self.user.memberships.get().team
+        self.browser = Client()
+        self.browser.force_login(self.user)
+        self.secret = tokens.issue(user=self.user, name="test", can_write=True)[1]
+
+    def api(self, method, path, body=None):
+        data = body if isinstance(body, str | bytes) else "" if body is None else json.dumps(body)
+        headers = {"Authorization": f"Bearer {self.secret}"}
+        return Client().generic(method, f"/api/v1/{path}", data, "application/json", headers=headers)
+
+    def save(self, value, plan=None, message=""):
+        """Store a plan, or a further revision of one, and check it."""
+        if plan is None:
+            run = submissions.submit_plan(team=self.team, author=self.user, value=value, message=message)
+        else:
+            plan.refresh_from_db()
+            parent = plan.newest_number
+            run = submissions.submit_revision(plan=plan, author=self.user, value=value, parent=parent, message=message)
+        work()
+        run.refresh_from_db()
+        return run
+
+    def post_plan(self, value):
+        return self.api("POST", "plans/", plan_to_document(value)).json()
+
+
+def work():
+    """Do what a worker would, until no run waits."""
+    while run := queue.claim("test"):
+        runner.execute(run)
+
+
+@pytest.fixture
+def alice():
+    return Person("alice")
+
+
+@pytest.fixture
+def outsider():
+    return Person("outsider")

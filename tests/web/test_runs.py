@@ -1,0 +1,74 @@
+import os
+import time
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+import checker
+from checker.examples import geant_compatible, paper_section_7
+from ospfweb.analysis import queue, runner
+from ospfweb.analysis.isolation import JobFailed, isolated
+from ospfweb.analysis.models import Run
+
+
+def fall_silent():
+    Run.objects.update(heartbeat_at=timezone.now() - timedelta(hours=1))
+    queue.recover_lost()
+
+
+def test_a_run_is_claimed_once(alice):
+    alice.post_plan(paper_section_7())
+    assert queue.claim("one").state == "running"
+    assert queue.claim("two") is None
+
+
+def test_a_worker_that_was_given_up_on_cannot_write(alice):
+    alice.post_plan(paper_section_7())
+    first = queue.claim("one")
+    fall_silent()
+    second = queue.claim("two")
+    runner.execute(first)
+    assert Run.objects.values_list("state", "verdict").get() == ("running", "")
+    runner.execute(second)
+    assert Run.objects.values_list("state", "verdict").get() == ("done", "conflict")
+
+
+def test_a_run_that_keeps_losing_workers_fails_with_a_reason(alice):
+    alice.post_plan(paper_section_7())
+    while queue.claim("one"):
+        fall_silent()
+    assert Run.objects.values_list("state", "attempts").get() == ("failed", 3)
+    assert "lost 3 times" in Run.objects.get().error
+
+
+def test_out_of_time_is_unknown(alice, settings):
+    settings.OSPFWEB_TIME_LIMIT = 1e-6
+    run = alice.save(geant_compatible())
+    assert (run.state, run.verdict) == ("done", "unknown")
+    assert "time limit" in alice.browser.get(run.plan.get_absolute_url()).text
+
+
+def test_a_crash_fails_the_run(alice, monkeypatch):
+    monkeypatch.setattr(checker, "analyse", lambda *_, **__: 1 / 0)
+    run = alice.save(paper_section_7())
+    assert (run.state, "ZeroDivisionError" in run.error) == ("failed", True)
+
+
+@pytest.mark.parametrize(
+    ("job", "reason"), [(lambda _: time.sleep(60), "time limit"), (lambda _: os._exit(9), "without an answer")]
+)
+def test_a_job_that_hangs_or_dies_is_noticed(job, reason):
+    with pytest.raises(JobFailed, match=reason):
+        list(isolated(job, seconds=0.5, megabytes=10**6))
+
+
+def test_progress_shows_the_stage_and_then_reloads_the_page(alice):
+    alice.post_plan(paper_section_7())
+    run = queue.claim("one")
+    queue.report(run, stage="solving for costs", progress=0.25)
+    fragment = alice.browser.get(f"/runs/{run.pk}/progress/").text
+    assert "Solving for costs" in fragment
+    assert "25%" in fragment
+    runner.execute(run)
+    assert alice.browser.get(f"/runs/{run.pk}/progress/")["HX-Refresh"] == "true"
