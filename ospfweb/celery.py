@@ -3,9 +3,11 @@
 import importlib
 import logging
 import os
+import warnings
 from typing import Any
 
 from celery import Celery, signals
+from celery.exceptions import SecurityWarning
 from kombu.exceptions import KombuError
 from redis import RedisError
 
@@ -13,6 +15,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ospfweb.settings")
 app = Celery("ospfweb")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+# Celery warns root users about pickle, which is never accepted here.
+warnings.filterwarnings("ignore", category=SecurityWarning)
 
 BROKER_ERRORS = (KombuError, RedisError, OSError)
 log = logging.getLogger(__name__)

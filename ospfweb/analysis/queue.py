@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from ospfweb import celery
@@ -53,12 +53,11 @@ def finish(run: Run, state: str, **fields: Any) -> bool:
     return report(run, state=state, finished_at=timezone.now(), stage="", progress=0, **fields)
 
 
-def recover_lost() -> None:
-    """Queue again the runs whose worker has gone silent; give up on one that keeps losing workers."""
+def recover_lost(dead_worker: str | None = None) -> None:
+    """Queue again the runs whose worker is silent or known dead; give up on one that keeps losing workers."""
     now = timezone.now()
-    lost = Run.objects.filter(
-        state=Run.State.RUNNING, heartbeat_at__lt=now - timedelta(seconds=settings.OSPFWEB_LOST_AFTER)
-    )
+    silent = Q(heartbeat_at__lt=now - timedelta(seconds=settings.OSPFWEB_LOST_AFTER))
+    lost = Run.objects.filter(Q(worker=dead_worker) if dead_worker else silent, state=Run.State.RUNNING)
     if lost.exists():
         error = f"The worker was lost {MOST_ATTEMPTS} times during this run."
         lost.filter(attempts__gte=MOST_ATTEMPTS).update(state=Run.State.FAILED, finished_at=now, stage="", error=error)

@@ -29,7 +29,7 @@ def web(bind: str) -> list[str]:
 def worker(name: str) -> list[str]:
     slots = str(int(environment.number("OSPFWEB_WORKER_SLOTS", 4, 2)))
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return [*_CELERY, "worker", "--concurrency", slots, "--hostname", f"{name}@%h", *quiet]
+    return [*_CELERY, "worker", "--concurrency", slots, "--hostname", name, *quiet]
 
 
 def beat() -> list[str]:

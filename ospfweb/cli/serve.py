@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+import zlib
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -51,13 +52,16 @@ def run(options: Namespace) -> int:
             os.environ["REDIS_URL"] = f"redis+socket://{path}"
         address = _address(listener, options.host)
         admin.migrate()
+        from ospfweb.analysis import queue
         from ospfweb.health import probe
 
         if not probe(workers=False)["broker"]:
             raise SetupError("the broker in REDIS_URL does not answer.")
         os.environ.setdefault("OSPFWEB_URL", address)
-        os.environ["C_FORCE_ROOT"] = "1"
-        children.start("worker", processes.worker(f"serve-{os.getpid()}"), signal.SIGQUIT, stdout=subprocess.DEVNULL)
+        worker = f"serve-{zlib.crc32(bytes(environment.data_dir())):08x}@{socket.gethostname()}"
+        queue.recover_lost(worker)
+        # There is nothing to wait for in a worker: a run that it leaves is queued again.
+        children.start("worker", processes.worker(worker), signal.SIGKILL, stdout=subprocess.DEVNULL)
         children.start("scheduler", processes.beat())
         children.start("web server", processes.web(f"fd://{listener.fileno()}"), pass_fds=[listener.fileno()])
         wait_until(lambda: all(probe().values()), "the worker did not answer; see its messages above.")

@@ -71,7 +71,9 @@ def _by_stress(tails: Array, heads: Array, count: int) -> Array:
         apart = np.hypot(points[:, :1] - points[:, 0], points[:, 1:] - points[:, 1])
         push = pull / np.maximum(apart, 1e-3)
         points = (weight @ points + push.sum(axis=1, keepdims=True) * points - push @ points) / total
-    return points.astype(float)
+    # Screens are wide, so the long axis is laid level.
+    points -= points.mean(axis=0)
+    return points.astype(float) @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
 
 
 def _spread(points: Array) -> Array:

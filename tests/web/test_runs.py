@@ -10,6 +10,7 @@ from checker.examples import geant_compatible, paper_section_7
 from ospfweb.analysis import queue, runner
 from ospfweb.analysis.isolation import JobFailed, isolated
 from ospfweb.analysis.models import Run
+from tests.plans import network, towards, with_arcs
 
 
 def fall_silent():
@@ -72,3 +73,13 @@ def test_progress_shows_the_stage_and_then_reloads_the_page(alice):
     assert "25%" in fragment
     runner.execute(run)
     assert alice.browser.get(f"/runs/{run.pk}/progress/")["HX-Refresh"] == "true"
+
+
+@pytest.mark.parametrize(
+    ("pins", "text"), [({"AC": 2}, "cannot all hold"), ({"AC": 5, "BA": 5, "CB": 5}, "fractional")]
+)
+def test_the_page_shows_conflicts_that_are_no_cycle(alice, pins, text):
+    net = with_arcs(network("A-B B-C A-C"), **{arc: {"min": cost, "max": cost} for arc, cost in pins.items()})
+    ties = towards("C", "AB BC AC"), towards("A", "BC CA BA"), towards("B", "CA AB CB")
+    run = alice.save(checker.Plan(net, ties if len(pins) > 1 else (towards("C", "AB BC"),)))
+    assert text in alice.browser.get(run.plan.get_absolute_url()).text

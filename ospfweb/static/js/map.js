@@ -7,6 +7,7 @@ import { $, $$, byLabel, element, fetchJson } from "./page.js";
 const PARALLEL_GAP = 44;
 const LANE_GAP = 15;
 const CLOSEST_FOCUS = 2.6;
+const ALWAYS_WHOLE = 12;
 
 export class NetworkMap {
   weights = null;
@@ -138,7 +139,7 @@ export class NetworkMap {
       ...(note ? [element("li", { className: "muted" }, note)] : []),
     );
     const ends = this.#known(focus).flatMap((arc) => [arc.from, arc.to]);
-    if (ends.length) this.fit(ends);
+    if (ends.length) this.fit(this.nodes.size > ALWAYS_WHOLE ? ends : null);
     else this.refresh();
   }
 
@@ -151,7 +152,7 @@ export class NetworkMap {
     const points = (ids ?? [...this.nodes.keys()]).map((id) => this.element(id).position());
     const range = (axis) => [Math.min(...points.map((p) => p[axis])), Math.max(...points.map((p) => p[axis]))];
     const [[left, right], [top, bottom]] = [range("x"), range("y")];
-    const [width, height, margin] = [this.cy.width(), this.cy.height(), ids ? 150 : 90];
+    const [width, height, margin] = [this.cy.width(), this.cy.height(), ids ? 150 : 100];
     const zoom = Math.min((width - margin) / (right - left || 1), (height - margin) / (bottom - top || 1), CLOSEST_FOCUS);
     this.cy.viewport({ zoom, pan: { x: width / 2 - (zoom * (left + right)) / 2, y: height / 2 + 8 - (zoom * (top + bottom)) / 2 } });
     this.refresh();
