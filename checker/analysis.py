@@ -16,7 +16,7 @@ from checker.side_effects import side_effects
 from checker.wording import Words
 
 # Pairs times arcs. Past this, solving is quicker than looking at every pair, and costs rule out all cycles.
-QUICK_CYCLE_SEARCH = 3_000_000
+QUICK_CYCLE_SEARCH = 8_000_000
 # Below this many SP-graphs times arcs, a fresh solve is quick and better than adjusted costs.
 WORTH_REUSING = 100_000
 

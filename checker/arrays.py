@@ -175,9 +175,7 @@ def digraph(tails: Array, heads: Array, size: int, lengths: Array | None = None)
     return csr_array((data, heads[order].astype(np.int32), starts.astype(np.int32)), shape=(size, size))
 
 
-def components(tails: Array, heads: Array, size: int) -> Array:
-    """Label the strongly connected components. SciPy's search can hang on parallel edges, so they are merged."""
-    edges = (tails.astype(np.int32), heads.astype(np.int32))
-    graph = csr_array((np.ones(len(tails)), edges), shape=(size, size))
-    labels: Array = connected_components(graph, connection="strong")[1]
-    return labels
+def components(tails: Array, heads: Array, size: int, *, directed: bool = True) -> Array:
+    """Label the strong components, or the plain ones. SciPy's search can hang on parallel edges, so they are merged."""
+    graph = csr_array((np.ones(len(tails)), (tails.astype(np.int32), heads.astype(np.int32))), shape=(size, size))
+    return connected_components(graph, connection="strong" if directed else "weak")[1]

@@ -59,8 +59,7 @@ def _dead_end(plan: Plan, number: int, arc_number: int) -> InputError:
 
 def _check_spanning(plan: Plan, graph: int) -> None:
     net, own = plan.network.arrays, plan.arrays.own[graph]
-    tails, heads = net.tail[own], net.head[own]
-    labels = components(np.concatenate((tails, heads)), np.concatenate((heads, tails)), net.node_count)
+    labels = components(net.tail[own], net.head[own], net.node_count, directed=False)
     if (apart := np.flatnonzero(labels != labels[0])).size:
         ends = f"{quote(net.node_ids[0])} to {quote(net.node_ids[apart[0]])}"
         raise _error(plan, graph, f"has no root, so it must span the network, but nothing in it joins {ends}")

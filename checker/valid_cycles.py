@@ -6,6 +6,7 @@ then gives a shortest cycle through that arc. Swapping the pair reverses the cyc
 looked at once.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -21,6 +22,9 @@ from checker.pairs import Collision, collisions
 Steps = tuple[int, ...]
 # Once the cap is passed, this many searches is enough effort on making the listed cycles the shortest.
 SEARCHES_PAST_CAP = 5_000
+# One bad entry collides with hundreds of SP-graphs on the same few cycles. After this many searches,
+# an arc that a known cycle already explains is not searched again.
+SEARCHES_IN_FULL = 500
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,7 @@ def _by_length(steps: Steps) -> tuple[int, Steps]:
 class _Search:
     def __init__(self, arrays: PlanArrays) -> None:
         self.own = arrays.own
+        self._searches, self._known = 0, defaultdict[int, set[Steps]](set)
         self.tail, self.head = arrays.net.tail.tolist(), arrays.net.head.tolist()
         self.leaving, self.entering = arrays.net.entry_arcs(False), arrays.net.entry_arcs(True)
 
@@ -113,7 +118,13 @@ class _Search:
         """A shortest cycle through each of the pair's eligible steps, unless it is longer than `longest`."""
         backward, forward = self.own[pair.backward_graph].tobytes(), self.own[pair.forward_graph].tobytes()
         for step in pair.steps:
+            known = self._known[step] if self._searches > SEARCHES_IN_FULL else ()
+            if any(all(forward[s] if s >= 0 else backward[~s] for s in cycle) for cycle in known):
+                continue
+            self._searches += 1
             if steps := self._close(step, backward, forward, longest):
+                for member in steps:
+                    self._known[member].add(steps)
                 yield Cycle(steps, pair.backward_graph, pair.forward_graph)
 
     def _start(self, step: int) -> int:

@@ -8,7 +8,7 @@
 """
 
 from contextlib import suppress
-from itertools import count
+from dataclasses import replace
 from typing import Any
 
 import cvxpy as cp
@@ -21,13 +21,15 @@ from checker.weights.answers import Costs, NoCosts
 from checker.weights.farkas import ray
 from checker.weights.hitting import Cores
 from checker.weights.program import Program, as_integers
+from checker.weights.rounding import Rounding
 from checker.weights.rows import TOLERANCE, RowPool
 from checker.weights.smallest import LIKELY_ROWS_PER_ARC, NODE_LIMIT, smallest_sum
 
 REWEIGHTINGS = 4
-# Steps of the proof, each a few small programs; and the count above which it does not close in practice.
-PROOF_STEPS = 120
+# The proof's effort (see `Program.effort`), and the count above which it does not close in practice.
+PROOF_EFFORT = 1_200_000
 MOST_CHANGES_TO_PROVE = 40
+MOST_INTEGER_MOVES = 100
 POLISH_COEFFICIENTS = 6_000
 
 
@@ -38,6 +40,7 @@ def fewest_changes(pool: RowPool, deployed: Array, budget: Budget, *, thorough: 
     search.start()
     with suppress(Undecided):
         budget.begin("looking for fewer changes")
+        search.thin_out()
         search.prove(thorough)
         search.polish(thorough)
     return Costs(search.best, search.lower_bound)
@@ -83,19 +86,39 @@ class ChangeSearch:
             if np.array_equal(before, moves > TOLERANCE):
                 break
             price = (self.price + 0.01) / (moves + 0.5)
-        self._try(moves > TOLERANCE)
         if not self.found:
-            self._widen(moves, price)
+            self._integers_near(solution.values, price)
         if not self.found:
             self._offer(smallest_sum(self.pool, self.budget).values)
 
-    def prove(self, thorough: bool) -> None:
+    def thin_out(self) -> None:
+        """Try to do without each move of the best, the smallest first."""
+        program, last = self.program, self.program.effort + PROOF_EFFORT // 2
+        amounts = program.moves_to(self.best)
+        kept = amounts > 0
         self._cores_of_rows()
         self.lower_bound = self.unavoidable + self.cores.smallest()[1]
+        if self.lower_bound == self.changes(self.best) or np.count_nonzero(kept) > MOST_INTEGER_MOVES:
+            return
+        for move in sorted(np.flatnonzero(kept & (self.price > 0)), key=amounts.__getitem__):
+            if program.effort > last:
+                break
+            kept[move] = False
+            if (
+                self.cores.all_hit_by(kept)
+                and (without := program.solve(self.price + 0.01, self._only(kept))).outcome.solved
+            ):
+                self._offer(as_integers(without.values))
+            else:
+                kept[move] = True
+        if self.unavoidable + self.price @ kept < self.changes(self.best):
+            self._try(kept)
+
+    def prove(self, thorough: bool) -> None:
         if self.changes(self.best) - self.unavoidable > MOST_CHANGES_TO_PROVE and not thorough:
             return
-        chosen = None
-        for _ in count() if thorough else range(PROOF_STEPS):
+        chosen, last = None, self.program.effort + PROOF_EFFORT
+        while thorough or self.program.effort < last:
             if chosen is None:
                 self._cores_of_rows()
                 chosen, bound = self.cores.smallest()
@@ -117,7 +140,8 @@ class ChangeSearch:
         program, most = self.program, self.changes(self.best)
         distance = int(program.moves_to(self.best).sum())
         room = np.minimum(program.room, distance + self._distance(program.centre))
-        if not distance or (not thorough and program.system(room).matrix.nnz > POLISH_COEFFICIENTS):
+        quick = most == self.lower_bound and program.system(room).matrix.nnz <= POLISH_COEFFICIENTS
+        if not distance or not (thorough or quick or len(self.price) <= MOST_INTEGER_MOVES):
             return
 
         def counted(moves: Array, amounts: Any) -> tuple[Any, list[Any]]:
@@ -157,26 +181,32 @@ class ChangeSearch:
         if values is not None and (not self.found or rank(values) < rank(self.best)):
             self.best, self.found = values, True
 
-    def _try(self, moves: Array, price: Array | None = None) -> bool:
-        """Look for integers that use these moves alone. Say whether any were found."""
-        program = self.program
-        price = program.unit_price if price is None else price
+    def _try(self, moves: Array) -> bool:
+        """Have the solver look for integers that use these moves alone. Say whether it found any."""
+        if np.count_nonzero(moves) > MOST_INTEGER_MOVES:
+            return False
+        program, nodes = self.program, NODE_LIMIT // 10
         solution = program.solve(
-            price, self._only(moves), integer=True, mip_max_nodes=NODE_LIMIT // 10, mip_rel_gap=0.02
+            program.unit_price, self._only(moves), integer=True, mip_max_nodes=nodes, mip_rel_gap=0.02
         )
         if solution.outcome.solved:
             self._offer(solution.values)
         return solution.outcome.solved
 
-    def _widen(self, moves: Array, price: Array) -> None:
-        """The fractional moves had no integers; open the ones that a wider margin would use as well."""
-        opened = moves > TOLERANCE
-        for margin in (2, 4):
-            wider = self.program.solve(price, margin=margin)
-            if not wider.outcome.solved:
-                return
-            opened |= self.program.moves_to(wider.values) > TOLERANCE
-            if self._try(opened, price):
+    def _integers_near(self, values: Array, price: Array) -> None:
+        """Round with the unmoved costs pinned. If that fails, open the moves that wider margins would use too."""
+        program, opened = self.program, np.zeros(len(price), bool)
+        for margin in (1, 1.5, 2, 4, 8):
+            if margin > 1:
+                wider = program.solve(price, margin=margin)
+                if not wider.outcome.solved:
+                    return
+                values = wider.values
+            opened |= program.moves_to(values) > TOLERANCE
+            up, down = np.split(self._only(opened), 2)
+            narrowed = replace(self.pool.variables, low=program.centre - down, high=program.centre + up)
+            self._offer(Rounding(self.pool, self.budget, narrowed).near(values))
+            if self._try(opened) or self.found:
                 return
 
     def _cores_of_rows(self) -> None:

@@ -40,6 +40,9 @@ class Cores:
         chosen[members] = np.asarray(taken.value) > 0.5
         return chosen, outcome.integer_bound
 
+    def all_hit_by(self, chosen: Array) -> bool:
+        return all(chosen[list(core)].any() for core in self._cores)
+
     def cuts(self, members: Array, taken: Any) -> list[Any]:
         """The cores that lie wholly among `members`, as constraints on their cvxpy variable."""
         matrix = self._matrix()

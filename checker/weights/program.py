@@ -23,6 +23,7 @@ from checker.weights.solver import Outcome, Status, minimise
 # Simplex is quicker on small programs, the interior-point method on large ones.
 INTERIOR_POINT_FROM = 20_000
 FEWEST_NEW_ROWS = 200
+FAR = 30_000
 
 # Given the moves in use and their cvxpy variable: a term to add to the objective, and more constraints.
 Extension = Callable[[Array, Any], tuple[Any, list[Any]]]
@@ -59,6 +60,10 @@ class Program:
         self.room = np.concatenate((pool.variables.high - centre, centre - pool.variables.low))
         self.unit_price = np.tile(pool.variables.arc_counts, 2)
         self.active = np.zeros(0, np.intp)
+        # Work done so far, in units that follow the time taken but are the same on every machine.
+        self.effort = 0
+        # Distant ceilings slow the interior-point method by a quarter, so they are left out until one is hit.
+        self._hopeful = True
 
     def activate(self, rows: Array) -> None:
         self.active = np.union1d(self.active, rows)
@@ -83,17 +88,20 @@ class Program:
         integer: bool = False,
         margin: float = 1,
         extension: Extension | None = None,
+        most_rows: float = np.inf,
         **options: Any,
     ) -> Solution:
         """The cheapest values that satisfy all of P1. `price` is per move; `options` go to HiGHS."""
-        while True:
+        while len(self.active) <= most_rows:
             system = self.system(room, margin)
             outcome, amounts = self._solve_once(system, price, integer, extension, options)
+            self.effort += (system.matrix.nnz + 2_000) * (1 + 4 * integer) + self.pool.arrays.own.size // 100
             if not outcome.solved:
                 return Solution(outcome, self.centre)
             values = self.after(system.moves, amounts)
             if not self.tighten(values):
                 return Solution(outcome, values)
+        return Solution(Outcome(Status.STOPPED), self.centre)
 
     def after(self, moves: Array, amounts: Array) -> Array:
         shift = np.zeros(2 * len(self.centre), amounts.dtype)
@@ -129,7 +137,8 @@ class Program:
             return Outcome(Status.OPTIMAL, 0.0), nothing
         if not np.diff(system.matrix.indptr).all():
             return Outcome(Status.INFEASIBLE, np.inf), nothing
-        amounts = cp.Variable(len(system.moves), integer=integer, bounds=[nothing, system.room])
+        room = np.where(system.room > FAR, np.inf, system.room) if self._hopeful and not integer else system.room
+        amounts = cp.Variable(len(system.moves), integer=integer, bounds=[nothing, room])
         objective, constraints = price[system.moves] @ amounts, system.constraints(system.matrix @ amounts)
         if extension:
             term, more = extension(system.moves, amounts)
@@ -141,6 +150,9 @@ class Program:
             return outcome, nothing
         if amounts.value is None:
             raise Undecided(f"The solver returned no values while {self.budget.stage}.")
+        if self._hopeful and (amounts.value > system.room + 0.5 * integer + TOLERANCE).any():
+            self._hopeful = False
+            return self._solve_once(system, price, integer, extension, options)
         return outcome, np.rint(amounts.value).astype(np.int64) if integer else np.asarray(amounts.value)
 
 

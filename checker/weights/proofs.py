@@ -24,18 +24,22 @@ MOST_GRAPHS_TO_NARROW = 60
 
 
 def minimal_proof(program: Program) -> Proof:
-    """Leave out one SP-graph at a time, and keep it out if the rest still has no costs."""
+    """Leave out SP-graphs, many at first and then one at a time, and keep them out if the rest still has no costs."""
     arrays, budget = program.pool.arrays, program.budget
     budget.learn("The solver found that no costs exist, but the exact proof was not finished.")
     budget.begin("building the proof")
     proof, necessary = _proof(program), set[int]()
     with suppress(Undecided):
+        drop = len(proof.graphs) // 4
         while untried := [graph for graph in proof.graphs if graph not in necessary]:
             budget.tick(len(necessary) / len(proof.graphs))
-            if smaller := _proof_among(arrays, [graph for graph in proof.graphs if graph != untried[-1]], budget):
+            dropped = untried[-max(drop, 1) :]
+            if smaller := _proof_among(arrays, [graph for graph in proof.graphs if graph not in dropped], budget):
                 proof = smaller
+            elif len(dropped) > 1:
+                drop //= 2
             else:
-                necessary.add(untried[-1])
+                necessary.update(dropped)
         # Alone with all their rows, the SP-graphs that remain often have a shorter proof.
         again = _proof_among(arrays, proof.graphs, budget) or proof
         return replace(min(proof, again, key=lambda candidate: len(candidate.rows)), minimal=True)

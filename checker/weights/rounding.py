@@ -7,24 +7,28 @@ shift that lowers the weighted violation most. A row that resists gains weight, 
 import numpy as np
 from scipy.sparse import vstack
 
-from checker.arrays import Array
+from checker.arrays import Array, Variables
 from checker.budget import Budget
-from checker.weights.lattice import Lattice
+from checker.weights.lattice import lattice
 from checker.weights.rows import RowPool
 
-# Steps without a new low in violation before the search gives up.
-PATIENCE = 300
+# The search gives up after this many steps without a new low in violation, or this many in all.
+PATIENCE = 200
+MOST_STEPS = 1_500
 
 
 class Rounding:
-    def __init__(self, pool: RowPool, lattice: Lattice, budget: Budget) -> None:
-        self.pool, self.lattice, self.budget = pool, lattice, budget
+    """`variables` may have narrower bounds than the plan's."""
+
+    def __init__(self, pool: RowPool, budget: Budget, variables: Variables | None = None) -> None:
+        self.pool, self.budget, self.variables = pool, budget, variables or pool.variables
+        self.lattice = lattice(pool, budget, self.variables)
         self._row_count = -1
 
-    def near(self, values: Array) -> Array | None:
+    def near(self, values: Array, effort: int = 1) -> Array | None:
         """Integers near `values` that satisfy all of P1, or None if the search finds none."""
-        point = np.rint(values[self.lattice.free]).astype(np.int64)
-        while self._repair(point):
+        point = self.lattice.nearest(values)
+        while self._repair(point, effort):
             if not self.pool.separate(self.lattice.values(point)):
                 return self.lattice.values(point)
         return None
@@ -32,7 +36,7 @@ class Rounding:
     def lowered(self, values: Array) -> Array:
         """Lower the sum of valid integers one variable at a time, for as long as that is possible."""
         while True:
-            lower = self.lattice.values(self._descend(values[self.lattice.free]))
+            lower = self.lattice.values(self._descend(self.lattice.nearest(values)))
             if not self.pool.separate(lower):
                 return lower
 
@@ -46,26 +50,29 @@ class Rounding:
         self._rows = vstack([reduced, -reduced[np.flatnonzero(ties)], basis, -basis], format="csr")
         self._rows.eliminate_zeros()
         self._needed = np.concatenate(
-            (needed, -needed[ties], pool.variables.low - offset, offset - pool.variables.high)
+            (needed, -needed[ties], self.variables.low - offset, offset - self.variables.high)
         )
         columns = self._rows.tocsc()
         cuts = columns.indptr[1:-1]
         self._column_rows, self._column_factors = np.split(columns.indices, cuts), np.split(columns.data, cuts)
         self._column_sizes = np.diff(columns.indptr)
 
-    def _repair(self, point: Array) -> bool:
+    def _repair(self, point: Array, effort: int) -> bool:
         self._refresh()
         rows, missing = self._rows, self._needed - self._rows @ point
         weight, random = np.ones(len(missing), np.int64), np.random.default_rng(0)
         lowest, idle = np.inf, 0
-        while (broken := np.flatnonzero(missing > 0)).size:
+        for step in range(effort * MOST_STEPS):
+            broken = np.flatnonzero(missing > 0)
             total = missing[broken].sum()
+            if not total or total > effort * MOST_STEPS - step:
+                return not total
             lowest, idle = (total, 0) if total < lowest else (lowest, idle + 1)
             row = broken[random.integers(len(broken))]
             span = slice(rows.indptr[row], rows.indptr[row + 1])
-            if idle > PATIENCE or span.start == span.stop:
+            if idle > effort * PATIENCE or span.start == span.stop:
                 return False
-            if idle % 100 == 99:
+            if step % 100 == 99:
                 self.budget.tick()
             columns, shifts = rows.indices[span], np.sign(rows.data[span])
             sizes = self._column_sizes[columns]
@@ -80,7 +87,7 @@ class Rounding:
             if harm[best] <= 0:
                 point[columns[best]] += shifts[best]
                 missing[self._column_rows[columns[best]]] -= shifts[best] * self._column_factors[columns[best]]
-        return True
+        return False
 
     def _descend(self, point: Array) -> Array:
         self._refresh()
@@ -93,7 +100,8 @@ class Rounding:
             for column in np.flatnonzero(shifts).tolist():
                 rows, effect = self._column_rows[column], shifts[column] * self._column_factors[column]
                 if (slack[rows] + effect).min() >= 0:
-                    point[column] += shifts[column]
-                    slack[rows] += effect
+                    steps = (slack[rows] // np.maximum(-effect, 1))[effect < 0].min()
+                    point[column] += steps * shifts[column]
+                    slack[rows] += steps * effect
                     moving = True
         return point

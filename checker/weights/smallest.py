@@ -15,7 +15,6 @@ from checker.arrays import Array
 from checker.budget import Budget
 from checker.errors import Undecided
 from checker.weights.answers import Costs, NoCosts, NoIntegers
-from checker.weights.lattice import lattice
 from checker.weights.program import Program, as_integers
 from checker.weights.rounding import Rounding
 from checker.weights.rows import RowPool
@@ -27,6 +26,7 @@ SCALES = (1, 1.25, 1.5, 2, 3, 4, 6, 8, 12, 16, 32, 64)
 SMALL_PROGRAM = 6_000
 LARGE_PROGRAM = 50_000
 NODE_LIMIT = 200
+LAST_EFFORT = 40
 
 
 def relaxation(pool: RowPool, budget: Budget) -> tuple[Program, Array]:
@@ -74,18 +74,22 @@ def any_integers(program: Program) -> Array:
 
 def _rounded(program: Program, fractions: Array) -> Array | None:
     pool = program.pool
-    rounding = Rounding(pool, lattice(pool), program.budget)
+    rounding = Rounding(pool, program.budget)
     for scale in SCALES[2 * (pool.matrix.nnz > LARGE_PROGRAM) :]:
         target = scale * fractions
         if (target > pool.variables.high + 0.5).any():
             # Pins and ceilings do not scale, so ask for the same margins within them.
             wider = program.solve(program.unit_price, margin=scale)
             if not wider.outcome.solved:
-                return None
+                break
             target = wider.values
         if (values := rounding.near(target)) is not None:
             return rounding.lowered(values)
-    return None
+    # The bounds leave no room to scale. Rounding has the best chance from the middle of what they allow.
+    middle = program.solve(0 * program.unit_price, solver="ipm", run_crossover="off", presolve="off")
+    effort = LAST_EFFORT if pool.matrix.nnz > SMALL_PROGRAM else 1
+    values = rounding.near(middle.values, effort) if middle.outcome.solved else None
+    return None if values is None else rounding.lowered(values)
 
 
 def _improved(program: Program, best: Costs, thorough: bool) -> Costs:

@@ -51,7 +51,16 @@ def execute(run: Run) -> None:
 
 
 def _job(run: Run) -> Job:
-    return Job(loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT)
+    return Job(loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT, _previous_weights(run))
+
+
+def _previous_weights(run: Run) -> dict[str, int] | None:
+    """The plan's last verified costs. A run asked for by hand starts from cold, for the best costs."""
+    if run.trigger == Run.Trigger.MANUAL:
+        return None
+    earlier = Run.objects.filter(plan=run.plan_id, verdict="compatible", pk__lt=run.pk).order_by("-pk")
+    # The result is fetched apart, so that the database does not sort large documents.
+    return Findings.objects.filter(run=earlier.first()).values_list("result__weights", flat=True).first()
 
 
 def _follow(run: Run, job: Job, watch: _Stopwatch) -> bool:

@@ -83,3 +83,10 @@ def test_the_page_shows_conflicts_that_are_no_cycle(alice, pins, text):
     ties = towards("C", "AB BC AC"), towards("A", "BC CA BA"), towards("B", "CA AB CB")
     run = alice.save(checker.Plan(net, ties if len(pins) > 1 else (towards("C", "AB BC"),)))
     assert text in alice.browser.get(run.plan.get_absolute_url()).text
+
+
+def test_a_later_revision_is_checked_from_the_previous_costs(alice):
+    first = alice.save(geant_compatible())
+    second = alice.save(geant_compatible(), first.plan)
+    assert runner._job(first).previous is None
+    assert runner._job(second).previous == first.findings.result["weights"]

@@ -1,0 +1,31 @@
+"""usage: python -m benchmarks [SECTION...]. Exits with 1 if a target is missed."""
+
+import importlib
+import os
+import sys
+
+SECTIONS = {
+    "baselines": "speed",
+    "recheck": "speed",
+    "growth": "speed",
+    "table1": "table1",
+}
+
+
+def main(chosen: list[str]) -> int:
+    if unknown := set(chosen) - SECTIONS.keys():
+        sys.exit(f"Unknown section {', '.join(sorted(unknown))}. There are: {', '.join(SECTIONS)}.")
+    # One thread each, set before NumPy loads.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    from benchmarks.measure import Table, machine
+
+    print(machine())
+    for section in chosen or SECTIONS:
+        getattr(importlib.import_module(f"benchmarks.{SECTIONS[section]}"), section)()
+    for target in Table.missed:
+        print(f"Missed: {target}", file=sys.stderr)
+    return int(bool(Table.missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

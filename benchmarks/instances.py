@@ -1,0 +1,87 @@
+"""Plans to measure on: the `scale` cases where `../shared` is present, else generated ones of the same kind."""
+
+import gzip
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay, KDTree
+
+from checker import Arc, InputError, Network, Options, Plan, plan_from_document, route
+from checker.budget import Budget
+from checker.nx import from_networkx
+from checker.pairs import collisions
+
+SHARED = Path(__file__).parents[2] / "shared/acceptance"
+
+
+def gabriel_network(size: int, seed: int = 0) -> Network:
+    """Random points, linked where the circle over two of them holds no third."""
+    points = np.random.default_rng(seed).random((size, 2))
+    triangles, tree = Delaunay(points).simplices, KDTree(points)
+    edges = np.unique(np.sort(np.vstack([triangles[:, pair] for pair in ([0, 1], [1, 2], [0, 2])]), axis=1), axis=0)
+    radius = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1) / 2
+    empty = tree.query(points[edges].mean(axis=1))[0] >= radius - 1e-12
+    graph = nx.Graph(name=f"Gabriel graph of {size}")
+    graph.add_nodes_from(
+        (f"R{n}", {"lon": round(20 * x, 3), "lat": round(20 * y, 3)}) for n, (x, y) in enumerate(points)
+    )
+    graph.add_edges_from((f"R{one}", f"R{other}") for one, other in edges[empty])
+    return from_networkx(graph)
+
+
+def random_costs(network: Network, highest: int, seed: int = 0) -> dict[str, int]:
+    random = Random(seed)
+    return {arc.id: random.randint(1, highest) for arc in network.arcs}
+
+
+def every_destination(size: int, highest: int = 20, seed: int = 0) -> Plan:
+    network = gabriel_network(size, seed)
+    return Plan(network, route(network, random_costs(network, highest, seed)), Options("min_sum"), network.name)
+
+
+def shared_case(name: str) -> Plan | None:
+    path = SHARED / f"cases/{name}.json.gz"
+    return plan_from_document(json.loads(gzip.decompress(path.read_bytes()))["plan"]) if path.exists() else None
+
+
+def with_next_hop(plan: Plan, number: int, arc: Arc) -> Plan:
+    graph = plan.sp_graphs[number]
+    kept = (other for other in graph.arcs if plan.network.arc[other].tail != arc.tail)
+    graphs = (*plan.sp_graphs[:number], replace(graph, arcs=(*kept, arc.id)), *plan.sp_graphs[number + 1 :])
+    return replace(plan, sp_graphs=graphs)
+
+
+def one_edit(plan: Plan, seed: int, *, colliding: bool) -> Iterator[Plan]:
+    """Plans with one next hop replaced at random: those that gain a valid cycle by it, or those that do not."""
+    random = Random(seed)
+    while True:
+        number, arc = random.randrange(len(plan.sp_graphs)), random.choice(plan.network.arcs)
+        if plan.arrays.own[number, plan.network.arrays.arc_number[arc.id]] or arc.tail == plan.sp_graphs[number].root:
+            continue
+        try:
+            edited = with_next_hop(plan, number, arc)
+        except InputError:
+            continue
+        if colliding == any(collisions(edited.arrays, Budget(), np.array([number]))):
+            yield edited
+
+
+def planted(plan: Plan, edits: int, seed: int = 0) -> Plan:
+    for edit in range(edits):
+        plan = next(one_edit(plan, 1000 * seed + edit, colliding=True))
+    return plan
+
+
+def one_entry_freed(plan: Plan, seed: int) -> Iterator[Plan]:
+    """Plans in which one router that carries no transit traffic is left out of one SP-graph."""
+    random, arcs = Random(seed), plan.network.arc
+    while True:
+        graph = random.choice(plan.sp_graphs)
+        leaf = random.choice(sorted({arcs[arc].tail for arc in graph.arcs} - {arcs[arc].head for arc in graph.arcs}))
+        freed = replace(graph, arcs=tuple(arc for arc in graph.arcs if arcs[arc].tail != leaf))
+        yield replace(plan, sp_graphs=tuple(freed if other is graph else other for other in plan.sp_graphs))

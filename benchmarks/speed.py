@@ -1,0 +1,80 @@
+"""The check against its baselines, and how it grows."""
+
+import json
+from functools import partial
+from itertools import islice
+
+from benchmarks import instances, paper_vc
+from benchmarks.measure import REPEATS, Measured, Table, check, median, on_disk, process, seconds, timed
+from checker import Plan, analyse, write_plan
+from checker.valid_cycles import find_cycles
+
+EDITS = 9
+
+
+def plan_of_500() -> Plan:
+    return instances.shared_case("scale/gabriel-500-0-costs-to-20") or instances.every_destination(500)
+
+
+def baselines() -> None:
+    table = Table("Against the baselines", ["Case", "Baseline", "ospfweb", "Ratio", "Target"])
+
+    def compare(case: str, baseline: Measured, ours: Measured, ratio: int, megabytes: int | None = None) -> None:
+        cells = [seconds(m.seconds) + (f", {m.megabytes:.0f} MB" if m.megabytes else "") for m in (baseline, ours)]
+        met = baseline.seconds >= ratio * ours.seconds and (megabytes is None or ours.megabytes < megabytes)
+        target = table.target(f"{ratio}×" + (f", {megabytes} MB" if megabytes else ""), met)
+        table.row(case, *cells, f"{baseline.seconds / ours.seconds:.0f}×", target)
+
+    smaller = instances.shared_case("scale/gabriel-300-0-costs-to-100") or instances.every_destination(300, 100)
+    compare("300 routers", plain_p1(smaller), check(smaller, "compatible"), 8)
+    larger = plan_of_500()
+    baseline = plain_p1(larger)
+    compare("500 routers", baseline, check(larger, "compatible"), 20, 500)
+    broken = instances.shared_case("scale/gabriel-500-0-conflict") or instances.planted(larger, 5)
+    compare("500 routers in conflict", baseline, check(broken, "conflict"), 50)
+    hundred = instances.every_destination(100)
+    paper, ours = timed(lambda: paper_vc.find_valid_cycle(hundred)), timed(lambda: find_cycles(hundred.arrays), REPEATS)
+    if paper.output or ours.output[0]:
+        raise SystemExit("a compatible plan has a valid cycle")
+    compare("Valid cycles, all pairs of 100", paper, ours, 50)
+
+
+def plain_p1(plan: Plan) -> Measured:
+    with on_disk(write_plan(plan)) as path:
+        return process("benchmarks.plain_p1", path)
+
+
+def recheck() -> None:
+    columns = ["Edit of one SP-graph in 500", "From cold", "With the previous result", "Ratio (range)", "Target"]
+    table, plan = Table("Re-check", [*columns, "Ratio of whole processes"]), plan_of_500()
+    previous = analyse(plan)
+    kinds = {
+        "A next hop that collides": instances.one_edit(plan, 0, colliding=True),
+        "An entry set free": instances.one_entry_freed(plan, 0),
+        "A next hop that needs other costs": instances.one_edit(plan, 0, colliding=False),
+    }
+    for kind, edits in kinds.items():
+        plans = list(islice(edits, EDITS))
+        cold = [timed(partial(analyse, edited)) for edited in plans]
+        warm = [timed(partial(analyse, edited, previous=previous.weights)) for edited in plans]
+        if [m.output.verdict for m in cold] != [m.output.verdict for m in warm]:
+            raise SystemExit("the previous result changed a verdict")
+        ratios = [one.seconds / other.seconds for one, other in zip(cold, warm, strict=True)]
+        typical = plans[ratios.index(median(ratios))]
+        with on_disk(json.dumps(previous.to_document())) as path:
+            whole = (
+                check(typical, None, repeats=1).seconds / check(typical, None, "--previous", path, repeats=1).seconds
+            )
+        times = (seconds(median(m.seconds for m in runs)) for runs in (cold, warm))
+        ratio = f"{median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
+        table.row(kind, *times, ratio, table.target("10×", median(ratios) >= 10), f"{whole:.1f}×")
+
+
+def growth() -> None:
+    table = Table("Growth", ["Routers", "Arcs", "Time", "Memory", "Sum of costs over the lower bound", "Target"])
+    for size in (100, 200, 500, 1000):
+        plan = instances.every_destination(size)
+        ours = check(plan, "compatible", "--time-limit", "600", repeats=1)
+        target = table.target("2 GB", ours.megabytes < 2000) if size == 1000 else ""
+        excess = f"{ours.output['value'] / ours.output['lower_bound']:.2f}"
+        table.row(size, len(plan.network.arcs), seconds(ours.seconds), f"{ours.megabytes:.0f} MB", excess, target)
