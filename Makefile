@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install dev run test lint bench
+.PHONY: install dev run test lint lab bench
 
 install: .venv/.installed
 dev: .venv/.installed-dev
@@ -12,6 +12,9 @@ run: install
 
 test: dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lab: dev
+	$(BIN)/pytest tests/lab
 
 bench: dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -15,6 +15,7 @@ from checker import Arc, InputError, Network, Options, Plan, plan_from_document,
 from checker.budget import Budget
 from checker.nx import from_networkx
 from checker.pairs import collisions
+from checker.routing import misrouted
 
 SHARED = Path(__file__).parents[2] / "shared/acceptance"
 
@@ -85,3 +86,15 @@ def one_entry_freed(plan: Plan, seed: int) -> Iterator[Plan]:
         leaf = random.choice(sorted({arcs[arc].tail for arc in graph.arcs} - {arcs[arc].head for arc in graph.arcs}))
         freed = replace(graph, arcs=tuple(arc for arc in graph.arcs if arcs[arc].tail != leaf))
         yield replace(plan, sp_graphs=tuple(freed if other is graph else other for other in plan.sp_graphs))
+
+
+def one_cost_nudged(plan: Plan, weights: dict[str, int], seed: int) -> Iterator[Plan]:
+    """Plans that differ in one SP-graph, by what raising or lowering one of these costs does to the routing."""
+    random, net = Random(seed), plan.network.arrays
+    while True:
+        arc = random.choice(net.arc_ids)
+        nudged = weights | {arc: max(1, weights[arc] + random.choice((-3, -2, -1, 1, 2, 3)))}
+        if len(moved := misrouted(plan.arrays, net.vector(nudged))) == 1:
+            graph = plan.sp_graphs[moved[0]]
+            edited = replace(graph, arcs=route(plan.network, nudged, roots=[str(graph.root)])[0].arcs)
+            yield replace(plan, sp_graphs=tuple(edited if other is graph else other for other in plan.sp_graphs))

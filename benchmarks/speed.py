@@ -1,12 +1,14 @@
 """The check against its baselines, and how it grows."""
 
 import json
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
 from benchmarks import instances, paper_vc
 from benchmarks.measure import REPEATS, Measured, Table, check, median, on_disk, process, seconds, timed
-from checker import Plan, analyse, write_plan
+from checker import Plan, analyse, plan_from_document, write_plan
+from checker.report import optimality
 from checker.valid_cycles import find_cycles
 
 EDITS = 9
@@ -44,6 +46,22 @@ def plain_p1(plan: Plan) -> Measured:
         return process("benchmarks.plain_p1", path)
 
 
+def mesh() -> None:
+    """The 591 routers of NYC Mesh, if `../shared` is there."""
+    path = instances.SHARED / "inputs/lsdb/bird_nycmesh_2023-04-29.txt"
+    if not path.exists():
+        return
+    table = Table("NYC Mesh: 591 routers, every destination", ["Step", "Time", "Memory", "Result"])
+    imported = process("ospfweb", "import", "--routing", str(path), repeats=REPEATS)
+    table.row("import --routing", seconds(imported.seconds), f"{imported.megabytes:.0f} MB", "")
+    plan = plan_from_document(imported.output)
+    bare = replace(plan.network, arcs=tuple(replace(arc, cost=None) for arc in plan.network.arcs))
+    for step, case in (("check, with its costs", plan), ("check, costs removed", replace(plan, network=bare))):
+        ours = check(case, "compatible")
+        result = optimality(*(ours.output.get(key) for key in ("objective", "value", "lower_bound")))
+        table.row(step, seconds(ours.seconds), f"{ours.megabytes:.0f} MB", result)
+
+
 def recheck() -> None:
     columns = ["Edit of one SP-graph in 500", "From cold", "With the previous result", "Ratio (range)", "Target"]
     table, plan = Table("Re-check", [*columns, "Ratio of whole processes"]), plan_of_500()
@@ -51,7 +69,8 @@ def recheck() -> None:
     kinds = {
         "A next hop that collides": instances.one_edit(plan, 0, colliding=True),
         "An entry set free": instances.one_entry_freed(plan, 0),
-        "A next hop that needs other costs": instances.one_edit(plan, 0, colliding=False),
+        "Next hops that nearby costs give": instances.one_cost_nudged(plan, previous.weights or {}, 0),
+        "Any other next hop with no valid cycle": instances.one_edit(plan, 0, colliding=False),
     }
     for kind, edits in kinds.items():
         plans = list(islice(edits, EDITS))

@@ -1,8 +1,8 @@
 """The paper's Table 1, with instances from its generator (section 8).
 
 The paper gives neither its four networks nor its costs. Here a network is a ring with as many random
-chords as nodes, costs run from 1 to 3 so that splitting is probable, and the instances alternate between
-the paper's two modifications.
+chords as nodes, and the instances alternate between the paper's two modifications. Costs are small so that
+splitting is probable; two ranges show how much that choice matters.
 """
 
 from collections import Counter
@@ -27,8 +27,8 @@ def ring_with_chords(size: int, random: Random) -> Network:
     return from_networkx(graph)
 
 
-def instance(network: Network, random: Random, modification: int) -> Plan:
-    costs = random_costs(network, 3, random.randrange(2**32))
+def instance(network: Network, random: Random, modification: int, highest: int = 3) -> Plan:
+    costs = random_costs(network, highest, random.randrange(2**32))
     graphs = list(route(network, costs))
     while True:
         number = random.randrange(len(graphs))
@@ -50,17 +50,17 @@ def instance(network: Network, random: Random, modification: int) -> Plan:
             return Plan(network, tuple(graphs))
 
 
-def outcomes(size: int, instances: int) -> tuple[int, int, int]:
+def outcomes(size: int, highest: int) -> tuple[int, int, int]:
     random = Random(size)
     network = ring_with_chords(size, random)
-    results = (analyse(instance(network, random, 1 + number % 2)) for number in range(instances))
+    results = (analyse(instance(network, random, 1 + number % 2, highest)) for number in range(INSTANCES))
     kinds = Counter(result.conflicts[0].kind if result.conflicts else result.verdict for result in results)
     return kinds["valid_cycle"], kinds["compatible"], kinds["certificate"]
 
 
 def table1() -> None:
-    kinds = ["valid cycle", "compatible", "neither"]
-    table = Table("The paper's Table 1", ["Nodes", *(f"Paper: {k}" for k in kinds), *(f"Here: {k}" for k in kinds)])
+    table = Table("The paper's Table 1", ["Nodes", "Instances", "Valid cycle", "Compatible", "Neither"])
     for size, printed in PRINTED.items():
-        rows = (printed, outcomes(size, INSTANCES))
-        table.row(size, *(f"{count} ({count / sum(counts):.0%})" for counts in rows for count in counts))
+        rows = {"The paper's": printed, "Costs 1 to 3": outcomes(size, 3), "Costs 1 to 10": outcomes(size, 10)}
+        for source, counts in rows.items():
+            table.row(size, source, *(f"{count} ({count / sum(counts):.0%})" for count in counts))

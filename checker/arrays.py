@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 if TYPE_CHECKING:
@@ -176,6 +176,8 @@ def digraph(tails: Array, heads: Array, size: int, lengths: Array | None = None)
 
 
 def components(tails: Array, heads: Array, size: int, *, directed: bool = True) -> Array:
-    """Label the strong components, or the plain ones. SciPy's search can hang on parallel edges, so they are merged."""
-    graph = csr_array((np.ones(len(tails)), (tails.astype(np.int32), heads.astype(np.int32))), shape=(size, size))
-    return connected_components(graph, connection="strong" if directed else "weak")[1]
+    """Label the strong components, or the plain ones."""
+    edges = coo_array((np.ones(len(tails)), (tails.astype(np.int32), heads.astype(np.int32))), shape=(size, size))
+    # Merging parallel edges is slow, but SciPy's search for strong components can hang on them.
+    edges.has_canonical_format = not directed
+    return connected_components(edges.tocsr(), connection="strong" if directed else "weak")[1]

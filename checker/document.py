@@ -14,7 +14,7 @@ Document = dict[str, Any]
 
 _NETWORK_TEXTS = ("name", "source", "area", "process")
 _NODE_EXTRAS = ("kind", "name", "lat", "lon")
-_ARC_EXTRAS = ("cost", "min", "max", "link", "interface", "address")
+_ARC_EXTRAS = ("cost", "min", "max", "link", "interface", "address", "virtual")
 
 
 def read_plan(data: bytes | str) -> Plan:
@@ -91,7 +91,8 @@ def network_to_document(network: Network) -> Document:
             for n in network.nodes
         ],
         arcs=[
-            {"id": arc.id, "from": arc.tail, "to": arc.head} | _present(**{k: getattr(arc, k) for k in _ARC_EXTRAS})
+            {"id": arc.id, "from": arc.tail, "to": arc.head}
+            | _present(**{k: getattr(arc, k) for k in _ARC_EXTRAS} | {"virtual": arc.virtual or None})
             for arc in network.arcs
         ],
     )

@@ -41,6 +41,7 @@ class Arc:
     link: str | None = None
     interface: str | None = None
     address: str | None = None
+    virtual: bool = False
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ def to_networkx(network: Network, sp_graph: SPGraph | None = None) -> Any:
     for node in network.nodes:
         graph.add_node(node.id, **_present(asdict(node), "id"))
     for arc in network.arcs if sp_graph is None else map(network.arc.__getitem__, sp_graph.arcs):
-        fields = asdict(arc) | ({"cost": 0} if arc.tail in network.lans else {})
+        fields = asdict(arc) | {"virtual": arc.virtual or None} | ({"cost": 0} if arc.tail in network.lans else {})
         graph.add_edge(arc.tail, arc.head, key=arc.id, **_present(fields, "tail", "head"))
     return graph
 
@@ -44,6 +44,7 @@ def from_networkx(graph: Any, *, cost: str = "cost") -> Network:
             if graph.is_directed():
                 arc_id = str(data.get("id", f"{tail}>{head}{suffix}"))
                 fields |= {"interface": data.get("interface"), "address": data.get("address")}
+                fields["virtual"] = bool(data.get("virtual"))
             else:
                 arc_id, link = f"{tail}>{head}{suffix}", link or f"{tail}-{head}{suffix}"
             arcs.append(Arc(arc_id, tail, head, link=link, **fields))

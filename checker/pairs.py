@@ -43,11 +43,15 @@ class _Tests:
     head: Array
 
     def only(self, kept: Array) -> "_Tests":
-        return _Tests(self.firsts, self.seconds, self.test[kept], self.arc[kept], self.tail[kept], self.head[kept])
+        return _Tests(
+            self.firsts, self.seconds, *(column.take(kept) for column in (self.test, self.arc, self.tail, self.head))
+        )
 
 
 def collisions(arrays: PlanArrays, budget: Budget, changed: Array | None = None) -> Iterator[Collision]:
     """All colliding pairs; with `changed`, those that hold one of these SP-graphs."""
+    # Freeing one large block makes glibc keep the many smaller ones below, instead of mapping each anew.
+    np.empty(2**24, np.uint8)
     count = arrays.graph_count
     wanted = np.ones(count, bool) if changed is None else np.isin(np.arange(count), changed)
     grouped = wanted.sum() * count * arrays.net.arc_count > WORTH_GROUPING
@@ -101,14 +105,14 @@ class _Search:
         if not tests.arc.size:
             return
         holds, width = self.holds[level].ravel(), self.arrays.net.arc_count
-        first = holds.take((tests.firsts * width)[tests.test] + tests.arc)
-        second = holds.take((tests.seconds * width)[tests.test] + tests.arc)
-        backward, forward = np.flatnonzero(first), np.flatnonzero(second)
+        first = holds.take((tests.firsts * width).take(tests.test) + tests.arc)
+        second = holds.take((tests.seconds * width).take(tests.test) + tests.arc)
+        backward, forward, both = np.flatnonzero(first > 0), np.flatnonzero(second > 0), first + second
         size = int(max(tests.tail.max(), tests.head.max())) + 1
-        starts = np.concatenate((tests.head[backward], tests.tail[forward]))
-        labels = components(starts, np.concatenate((tests.tail[backward], tests.head[forward])), size)
-        shared = first + second == 2 * _ALL
-        open_ = np.flatnonzero((labels[tests.tail] == labels[tests.head]) & (first + second > 0) & ~shared)
+        starts = np.concatenate((tests.head.take(backward), tests.tail.take(forward)))
+        labels = components(starts, np.concatenate((tests.tail.take(backward), tests.head.take(forward))), size)
+        shared = both == 2 * _ALL
+        open_ = np.flatnonzero((labels.take(tests.tail) == labels.take(tests.head)) & (both > 0) & ~shared)
         if not level:
             yield from self._collisions(tests.only(open_), second[open_] > 0)
         elif open_.size:
@@ -134,7 +138,7 @@ class _Search:
         )
         halves = _Tests(firsts, seconds, test.ravel(), np.tile(tests.arc, 4), tail.ravel(), head.ravel())
         matter = self.matter(level - 1, firsts, seconds)
-        return halves if matter.all() else halves.only(np.flatnonzero(matter[halves.test]))
+        return halves if matter[test].all() else halves.only(np.flatnonzero(matter[test]))
 
     def _collisions(self, tests: _Tests, forward: Array) -> Iterator[Collision]:
         first, second = self.order[tests.firsts[tests.test]], self.order[tests.seconds[tests.test]]

@@ -42,7 +42,7 @@ def decode(data: bytes | str, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"byte 0x{data[error.start]:02x} is not {chosen.upper()} text; save the file in the UTF-8 encoding",
+            f"byte 0x{data[error.start]:02x} is not {chosen.upper()} text; save it as UTF-8, or name its encoding",
             f"line {line}",
         ) from None
     except (LookupError, ValueError):

@@ -93,6 +93,11 @@ def _check_choice(value: object, choices: tuple[str, ...], place: str) -> None:
         raise InputError(f"expected {' or '.join(map(quote, choices))}, not {quote(value)}", place)
 
 
+def _check_flag(value: object, place: str) -> None:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, not {quote(value)}", place)
+
+
 def _check_known(value: object, known: Collection[str], what: str, owner: str, place: str) -> None:
     if not isinstance(value, str):
         raise InputError(f"{owner} needs an id in quotes here, not {quote(value)}", place)
@@ -119,6 +124,7 @@ def _check_arc(network: Network, arc: Arc, place: str) -> None:
     _check_known(arc.tail, network.node, "node", name, f"{place}.from")
     _check_known(arc.head, network.node, "node", name, f"{place}.to")
     _check_optional_texts(arc, ("link", "interface", "address"), place)
+    _check_flag(arc.virtual, f"{place}.virtual")
     if arc.tail == arc.head:
         raise InputError(f"{name} leads from {quote(arc.tail)} to itself", place)
     if arc.tail in network.lans and arc.head in network.lans:
@@ -138,8 +144,7 @@ def _check_options(plan: Plan) -> None:
     options = plan.options
     if options.objective is not None:
         _check_choice(options.objective, ("min_sum", "min_changes"), "options.objective")
-    if not isinstance(options.symmetric, bool):
-        raise InputError(f"expected true or false, not {quote(options.symmetric)}", "options.symmetric")
+    _check_flag(options.symmetric, "options.symmetric")
     _check_cost(options.max_cost, "max_cost", "options.max_cost")
 
 

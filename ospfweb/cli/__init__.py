@@ -1,5 +1,6 @@
 """The `ospfweb` command. Each subcommand's module is imported only when it runs, so `check` loads no Django."""
 
+import gc
 import importlib
 import os
 import sys
@@ -23,7 +24,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     try:
         module, function = options.run.split(":")
-        return int(getattr(importlib.import_module(f"ospfweb.cli.{module}"), function)(options))
+        command = getattr(importlib.import_module(f"ospfweb.cli.{module}"), function)
+        # The libraries stay loaded to the end, so the collector need not keep walking them.
+        gc.freeze()
+        return int(command(options))
     except (InputError, SetupError) as error:
         print(f"ospfweb: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILED

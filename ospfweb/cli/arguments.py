@@ -28,6 +28,33 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--previous", metavar="RESULT", help="an earlier --json result, to speed up a large re-check")
     check.add_argument("--thorough", action="store_true", help="use the whole time limit to prove the costs optimal")
 
+    load = command(
+        "import", "transfer:run_import", "print a plan document from a router's database, a link list or a graph"
+    )
+    load.add_argument("files", nargs="+", metavar="FILE", help="the network, and any files of wanted paths")
+    load.add_argument("--area", metavar="A", help="the OSPF area (default: the backbone)")
+    load.add_argument("--process", metavar="P", help="the OSPF process, where several hold the area")
+    load.add_argument("--routing", action="store_true", help="add today's routing towards every router")
+    load.add_argument(
+        "--names", action="append", default=[], metavar="FILE", help="a table of router or interface names"
+    )
+    load.add_argument("--like", metavar="PLAN", help="an earlier import, whose ids and names to keep")
+    load.add_argument("--encoding", metavar="E", help="for text that is not Unicode, such as cp1252")
+
+    export = command(
+        "export", "transfer:run_export", "print router configuration for a plan's verified costs", epilog=statuses
+    )
+    export.add_argument("plan", metavar="PLAN")
+    export.add_argument(
+        "--format", required=True, choices=["ios", "iosxr", "junos", "frr", "bird", "csv", "json", "graphml"]
+    )
+    export.add_argument("--result", metavar="RESULT", help="take the costs from this --json result instead of solving")
+    export.add_argument("--rollback", action="store_true", help="print the commands that undo the change")
+    export.add_argument("--router", metavar="R", help="only this router")
+    export.add_argument("--area", metavar="A", help="the OSPF area, if the plan does not name it")
+    export.add_argument("--process", metavar="P", help="the OSPF process, for IOS XR")
+    export.add_argument("--time-limit", type=_seconds, metavar="S")
+
     example = command("example", "check:example", "print an example plan")
     example.add_argument("name", choices=["paper", "geant", "geant-conflict"])
 

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
-from benchmarks import table1
+from benchmarks import paper_vc, table1
 from checker import Options, Plan, analyse
 from checker.certificates import proves
 from tests import oracle
@@ -96,9 +96,10 @@ def test_the_exact_check_of_a_certificate(terms, holds):
 
 def test_the_papers_generator_gives_sound_answers_of_both_kinds():
     random = Random(0)
-    net = table1.ring_with_chords(10, random)
+    net = table1.ring_with_chords(15, random)
     plans = [table1.instance(net, random, 1 + number % 2) for number in range(30)]
     results = [analyse(plan) for plan in plans]
     for plan, result in zip(plans, results, strict=True):
         oracle.assert_sound(plan, result)
+        assert bool(paper_vc.find_valid_cycle(plan)) == any(c.kind == "valid_cycle" for c in result.conflicts or ())
     assert {result.verdict for result in results} == {"compatible", "conflict"}

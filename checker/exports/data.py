@@ -1,0 +1,58 @@
+"""Costs as CSV, and a plan as GraphML."""
+
+import csv
+import io
+import json
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+from checker.document import graph_to_document, options_to_document
+from checker.exports.router_config import require_verified
+from checker.model import Plan
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def costs_csv(plan: Plan, weights: Mapping[str, int]) -> str:
+    require_verified(plan, weights)
+    network, text = plan.network, io.StringIO()
+    # Quoting all text keeps it in one cell where the spreadsheet expects semicolons.
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(["from", "to", "interface", "address", "cost", "previous_cost", "arc"])
+    for arc in network.arcs:
+        if arc.tail not in network.lans:
+            names = network.node[arc.tail].label, network.node[arc.head].label, arc.interface, arc.address
+            writer.writerow([*map(_inert, names), weights[arc.id], arc.cost or "", _inert(arc.id)])
+    return text.getvalue()
+
+
+def plan_graphml(plan: Plan, weights: Mapping[str, int] | None) -> str:
+    """Each edge lists its SP-graphs; the graph holds their roots and locks, and the options. Both as JSON text."""
+    import networkx as nx
+
+    from checker.nx import to_networkx
+
+    if weights is not None:
+        require_verified(plan, weights)
+    graph, holders = to_networkx(plan.network), defaultdict(list)
+    for sp_graph in plan.sp_graphs:
+        for arc in sp_graph.arcs:
+            holders[arc].append(sp_graph.name)
+    for _, _, arc, fields in graph.edges(keys=True, data=True):
+        fields |= {"arc": fields.pop("id"), "sp_graphs": json.dumps(holders[arc], ensure_ascii=False)}
+        fields |= {"new_cost": weights[arc]} if weights else {}
+    shapes = [{key: value for key, value in graph_to_document(g).items() if key != "arcs"} for g in plan.sp_graphs]
+    graph.graph |= {
+        "plan": plan.name,
+        "sp_graphs": json.dumps(shapes),
+        "options": json.dumps(options_to_document(plan.options)),
+    }
+    file = io.BytesIO()
+    nx.write_graphml_xml(graph, file, infer_numeric_types=True)
+    return _NOT_XML.sub("\ufffd", file.getvalue().decode())
+
+
+def _inert(text: str | None) -> str:
+    """An apostrophe goes before whatever a spreadsheet would run as a formula, also after another separator."""
+    return re.sub(r"(^|[;\t\r\n])(?=\s*[=+\-@])", r"\1'", text or "")

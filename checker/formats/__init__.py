@@ -1,0 +1,5 @@
+"""Networks from what routers print and people keep. The format is told from the content."""
+
+from checker.formats.importing import Imported, import_files
+
+__all__ = ["Imported", "import_files"]

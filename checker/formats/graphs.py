@@ -1,0 +1,167 @@
+"""GraphML, GML and networkx's node-link JSON."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from checker import limits
+from checker.document import list_items
+from checker.errors import InputError, quote
+from checker.formats.links import Half, Link, Notices, assemble, paired
+from checker.formats.numbers import parse_cost
+from checker.formats.tables import heading, text_of
+from checker.model import Network, Node
+from checker.text import decode
+
+Fields = dict[str, Any]
+Edge = tuple[object, object, bool, Fields]
+_COSTS = ("cost", "ospfcost", "ospfmetric", "igpmetric", "metric", "weight")
+
+
+def read_graphml(data: bytes | str, notices: Notices) -> Network:
+    try:
+        root = ElementTree.fromstring(_as_xml(data))
+    except DefusedXmlException:
+        raise InputError("the XML declares an entity, and entities are not expanded; remove its DOCTYPE") from None
+    except (ParseError, ValueError, LookupError) as error:
+        raise InputError(f"not valid XML: {error}") from None
+    graphs = root.findall("{*}graph")
+    if len(graphs) != 1:
+        raise InputError(f"expected GraphML with one <graph>, but there are {len(graphs)}")
+    keys = root.findall("{*}key")
+    names = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in keys}
+    defaults = [(key.get("for", "all"), names[key.get("id")], key.findtext("{*}default")) for key in keys]
+
+    def fields(element: Element, kind: str) -> Fields:
+        given = {name: value for scope, name, value in defaults if scope in (kind, "all") and value is not None}
+        given |= {names.get(item.get("key"), item.get("key", "")): item.text for item in element.findall("{*}data")}
+        drawn = element.findtext("{*}data//{*}NodeLabel")
+        return {"label": drawn} | given if drawn else given
+
+    graph, edges = graphs[0], list[Edge]()
+    by_default = "true" if graph.get("edgedefault") == "directed" else "false"
+    for edge in graph.findall(".//{*}edge"):
+        directed = edge.get("directed", by_default) in ("true", "1")
+        edges.append((edge.get("source"), edge.get("target"), directed, fields(edge, "edge")))
+    if graph.find(".//{*}hyperedge") is not None:
+        notices.add("Hyperedges are dropped.")
+    nodes = [(node.get("id"), fields(node, "node")) for node in graph.findall(".//{*}node")]
+    return _network(nodes, edges, fields(graph, "graph"), notices)
+
+
+def _as_xml(data: bytes | str) -> bytes | str:
+    """Editors save as Unicode without changing the declaration, so that is believed only for other bytes."""
+    try:
+        return decode(data).lstrip()
+    except InputError:
+        return data.lstrip()
+
+
+def read_gml(text: str, notices: Notices) -> Network:
+    import networkx as nx
+
+    # The Topology Zoo has parallel edges without saying so, and networkx would refuse them or merge them by key.
+    text = re.sub(r"(?m)^(\s*graph\s*\[)", r"\1 multigraph 1 ", text, count=1)
+    text = re.sub(r'("[^"]*")|\bkey(?=\s)', lambda found: found[1] or "edge_key", text)
+    try:
+        graph = nx.parse_gml(text, label=None)
+    except (nx.NetworkXError, RecursionError, TypeError, AttributeError, ValueError, IndexError) as error:
+        raise InputError(f"not valid GML: {quote(str(error), 200)}") from None
+    edges = [(one, other, graph.is_directed(), fields) for one, other, fields in graph.edges(data=True)]
+    return _network(graph.nodes(data=True), edges, graph.graph, notices)
+
+
+def read_node_link(document: object, notices: Notices) -> Network:
+    if not isinstance(document, dict) or "nodes" not in document:
+        raise InputError('this JSON is no plan, FRR database or node-link graph: it has no "format" and no "nodes"')
+    key = "links" if "links" in document else "edges"
+    nodes, edges = (_objects(document[name], name) for name in ("nodes", key))
+    directed, about = document.get("directed", False), document.get("graph")
+    if not isinstance(directed, bool):
+        raise InputError(f"expected true or false, not {quote(directed)}", "directed")
+    ends = [(edge.get("source"), edge.get("target"), directed, edge) for edge in edges]
+    return _network([(node.get("id"), node) for node in nodes], ends, about if isinstance(about, dict) else {}, notices)
+
+
+def _objects(value: object, place: str) -> list[Fields]:
+    for number, item in enumerate(items := list_items(value, place)):
+        if not isinstance(item, dict):
+            raise InputError(f"expected an object, not {quote(item)}", f"{place}[{number}]")
+    return items
+
+
+def _plain(fields: Fields) -> Fields:
+    return {heading(key): value for key, value in fields.items() if value not in (None, "")}
+
+
+def _first(fields: Fields, *keys: str) -> str | None:
+    return next((text_of(fields[key]) for key in keys if key in fields), None) or None
+
+
+def _network(nodes: Iterable[tuple[object, Fields]], edges: list[Edge], about: Fields, notices: Notices) -> Network:
+    limits.require_within(len(edges), limits.MAX_ARCS, "edges")
+    by_key = _nodes([(text_of(key), _plain(fields)) for key, fields in nodes], notices)
+    edges = [(source, target, directed, _plain(fields)) for source, target, directed, fields in edges]
+    cost_key, *others = [key for key in _COSTS if any(key in edge[3] for edge in edges)] or ["cost"]
+    if others or cost_key == "weight":
+        notices.add(f"Costs are read from the attribute {quote(cost_key)}.")
+    one_way, links = list[Half](), list[Link]()
+    for number, (source, target, directed, fields) in enumerate(edges, 1):
+        for end in (source, target):
+            if text_of(end) not in by_key:
+                raise InputError(f"it names the unknown node {quote(end)}", f"edge {number}")
+        tail, head, place = by_key[text_of(source)].id, by_key[text_of(target)].id, f"edge {number}"
+        half = Half(tail, head, parse_cost(fields.get(cost_key), ".", place), link=_first(fields, "link"), place=place)
+        if directed:
+            texts = {"interface": _first(fields, "interface"), "address": _first(fields, "address")}
+            virtual = str(fields.get("virtual")).lower() == "true"
+            one_way.append(replace(half, id=_first(fields, "arc"), virtual=virtual, **texts))  # type: ignore[arg-type]
+        else:
+            links.append((half, replace(half, tail=head, head=tail)))
+    links += paired(one_way, notices)
+    notices.about(
+        (str(half) for half, *back in links if not back and half.tail != half.head), "These links are one-way"
+    )
+    about = _plain(about)
+    texts = {key: _first(about, key) for key in ("source", "area", "process")}
+    return assemble(by_key.values(), links, notices, name=_first(about, "name", "network", "label"), **texts)
+
+
+def _nodes(nodes: list[tuple[str, Fields]], notices: Notices) -> dict[str, Node]:
+    """Where the file merely numbers its nodes, their labels make better ids."""
+    limits.require_within(len(nodes), limits.MAX_NODES, "nodes")
+    if not nodes:
+        raise InputError("the graph has no nodes")
+    numbered = all(re.fullmatch(r"n?\d+", key) and "kind" not in fields for key, fields in nodes)
+    labels = [_first(fields, "label", "name") for _, fields in nodes]
+    uses = Counter(label or key for (key, _), label in zip(nodes, labels, strict=True))
+    made: dict[str, Node] = {}
+    for number, ((key, fields), label) in enumerate(zip(nodes, labels, strict=True), 1):
+        if not key or key in made:
+            raise InputError(f"duplicate id {quote(key)}" if key else "it has no id", f"node {number}")
+        lon, lat = _position(fields)
+        node = Node(key, "lan" if fields.get("kind") == "lan" else "router", None if label == key else label, lat, lon)
+        made[key] = (
+            replace(node, id=f"{label} ({key})" if uses[label] > 1 else label, name=None)
+            if numbered and label
+            else node
+        )
+    if numbered:
+        notices.about((label for label, count in uses.items() if count > 1), "Repeated labels get their number added")
+    unplaced = [node.label for node in made.values() if node.lat is None]
+    notices.about(unplaced if len(unplaced) < len(made) else [], "These have no coordinates")
+    return made
+
+
+def _position(fields: Fields) -> tuple[float, float] | tuple[None, None]:
+    given = fields.get("pos") or [_first(fields, "longitude", "lon", "lng", "long"), _first(fields, "latitude", "lat")]
+    try:
+        lon, lat = map(float, given if isinstance(given, list | tuple) else ())
+    except (TypeError, ValueError, OverflowError):
+        return None, None
+    return (lon, lat) if abs(lon) + abs(lat) <= 1e9 else (None, None)

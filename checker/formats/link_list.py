@@ -1,0 +1,174 @@
+"""A table with one link a row."""
+
+import unicodedata
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from checker.errors import InputError, quote
+from checker.formats import tables
+from checker.formats.links import Half, Link, Notices, assemble, paired
+from checker.formats.numbers import decimal_mark, is_number, parse_cost
+from checker.formats.tables import Table, text_of
+from checker.model import Network, Node
+
+_NEAR = ("from", "source", "src", "local", "a", "aend", "1", "start", "origin", "tail")
+_FAR = (
+    *("to", "target", "destination", "dest", "dst", "remote", "neighbor", "neighbour", "peer"),
+    *("b", "z", "bend", "zend", "2", "end", "head"),
+)
+_THINGS = {
+    "node": ("node", "router", "device", "host", "hostname", "site", "routerid", "id", "name"),
+    "cost": ("cost", "metric", "weight", "ospfcost", "ospfmetric", "igpcost", "igpmetric", "linkcost"),
+    "interface": ("interface", "port", "intf", "iface", "if", "int", "interfacename"),
+    "address": ("address", "ip", "ipaddress", "addr"),
+}
+Record = tuple[str, dict[str, Any]]
+
+
+def _roles() -> dict[str, str]:
+    roles = dict.fromkeys(("link", "linkid", "linkname", "circuit", "circuitid"), "link")
+    for thing, words in _THINGS.items():
+        near, far = ("from", "to") if thing == "node" else (thing, f"reverse {thing}")
+        for role, sides in (
+            (near, (*_NEAR, "forward", "ab", "atob")),
+            (far, (*_FAR, "reverse", "rev", "back", "return", "ba", "btoa")),
+        ):
+            roles |= {name: role for word in words for side in sides for name in (side + word, word + side)}
+        roles |= dict.fromkeys(set(words) - {"id", "name"}, near)
+    return roles | {side: "from" for side in _NEAR if side != "1"} | {side: "to" for side in _FAR if side != "2"}
+
+
+_ROLES = _roles()
+
+
+def read(data: bytes | str, encoding: str | None, notices: Notices) -> Network:
+    records = _records(data, encoding, notices)
+    if not records:
+        raise InputError("the table has a header but no links")
+    mark = decimal_mark(fields.get(role) for _, fields in records for role in ("cost", "reverse cost"))
+    stated = dict(_halves(place, fields, mark) for place, fields in records)
+    nodes = _nodes(list(stated))
+    _refuse_repeats(list(stated))
+    return assemble(nodes, [_completed(link, stated) for link in paired(stated, notices)], notices)
+
+
+def _records(data: bytes | str, encoding: str | None, notices: Notices) -> list[Record]:
+    seen, headed = [], []
+    for table in tables.readings(data, encoding):
+        seen.append(table)
+        header = tables.find_header(table, _ROLES, lambda roles: {"from", "to"} <= roles)
+        # Routers may well be called A and B, but a header holds no number.
+        if header and not any(map(is_number, table.rows[header[0]].cells)) and not _names_routers(table, *header):
+            headed.append((table, *header))
+            if table.sheet is None:
+                break
+    if not headed:
+        return _without_header(seen, notices)
+    if len(headed) > 1:
+        sheets = ", ".join(quote(table.sheet) for table, _, _ in headed)
+        raise InputError(f"it is ambiguous which sheet to read: {sheets} all hold links; keep one")
+    table, number, columns = headed[0]
+    titles = enumerate(table.rows[number].cells)
+    notices.about(
+        (quote(title) for n, title in titles if title != "" and n not in columns.values()), "These columns are not used"
+    )
+    return list(tables.records(table, number, columns))
+
+
+def _names_routers(table: Table, header: int, columns: dict[str, int]) -> bool:
+    titles, others = table.rows[header].cells, (row.cells for row in table.rows)
+    ends = {titles[columns["from"]], titles[columns["to"]]}
+    return len(titles) == 2 and any(cells != titles and ends & set(cells) for cells in others)
+
+
+def _without_header(readings: list[Table], notices: Notices) -> list[Record]:
+    """Two names and up to two costs in every row."""
+
+    def fits(cells: list[Any]) -> bool:
+        return 2 <= len(cells) <= 4 and "" not in cells[:2] and all(map(is_number, cells[2:]))
+
+    def merit(rows: list[tables.Row]) -> tuple[int, int]:
+        return sum(fits(row.cells) and len(row.cells) > 2 for row in rows), sum(fits(row.cells) for row in rows)
+
+    uncommented = ([row for row in table.rows if not text_of(row.cells[0]).startswith("#")] for table in readings)
+    rows = max(uncommented, key=merit, default=[])
+    if 2 * merit(rows)[1] <= len(rows) or (len(rows) == 1 and not merit(rows)[0]):
+        raise InputError(
+            "the format is not recognised. Expected a link-state database, GraphML, GML, JSON, "
+            'paths such as A > B > C, or a table of links with a header such as "from,to,cost"'
+        )
+    width = Counter(len(row.cells) for row in rows if fits(row.cells)).most_common(1)[0][0]
+    while len(rows[0].cells) == 1:
+        rows = rows[1:]
+    for row in rows:
+        stranger = (
+            row is rows[0] and width == 2 < len(rows) and all(set(row.cells).isdisjoint(r.cells) for r in rows[1:])
+        )
+        if stranger or len(row.cells) != width or not fits(row.cells):
+            cause = f"{quote(' '.join(map(str, row.cells)))} is ambiguous: neither a link nor a known header"
+            raise InputError(f'{cause}; use a header such as "from,to,cost"', row.place)
+    roles = ("from", "to", "cost", "reverse cost")[:width]
+    notices.add(f"There is no header, so the columns are read as {', '.join(roles)}.")
+    return [(row.place, dict(zip(roles, row.cells, strict=True))) for row in rows]
+
+
+def _halves(place: str, fields: dict[str, Any], mark: str | None) -> tuple[Half, Half]:
+    """The row's own direction, and what it says of the opposite one."""
+    text = {role: value for role, cell in fields.items() if (value := text_of(cell)) not in ("", "-")}
+    for role in ("from", "to"):
+        if role not in text:
+            raise InputError(f"the {quote(role)} cell is empty", place)
+    near, far = (
+        Half(
+            text[tail],
+            text[head],
+            parse_cost(fields.get(f"{side}cost"), mark, place),
+            text.get(f"{side}interface"),
+            text.get(f"{side}address"),
+            text.get("link"),
+            place=place,
+        )
+        for tail, head, side in (("from", "to", ""), ("to", "from", "reverse "))
+    )
+    return replace(near, far_interface=far.interface), far
+
+
+def _completed(link: Link, stated: dict[Half, Half]) -> Link:
+    if len(link) == 1:
+        back = stated[link[0]]
+        return link[0], replace(back, cost=link[0].cost) if back.cost is None else back
+    halves = []
+    for half, other in (link, link[::-1]):
+        told = stated[other]
+        if None not in (half.cost, told.cost) and half.cost != told.cost:
+            cause = f"this row and {other.place} give {quote(str(half))} different costs"
+            raise InputError(f"{cause}; if they are parallel links, name their interfaces", half.place)
+        cost = told.cost if half.cost is None else half.cost
+        halves.append(
+            replace(half, cost=cost, interface=half.interface or told.interface, address=half.address or told.address)
+        )
+    return tuple(halves)
+
+
+def _nodes(halves: list[Half]) -> list[Node]:
+    spellings: dict[str, tuple[str, str]] = {}
+    for half in halves:
+        for name in (half.tail, half.head):
+            first, place = spellings.setdefault(
+                unicodedata.normalize("NFKC", name).casefold().rstrip("."), (name, half.place)
+            )
+            if first != name:
+                cause = f"{quote(name)} differs only in case or form from {quote(first)} in {place}"
+                raise InputError(f"{cause}, which is ambiguous; spell one router one way", half.place)
+    return [Node(name) for name, _ in spellings.values()]
+
+
+def _refuse_repeats(halves: list[Half]) -> None:
+    first: dict[tuple[str, str, str], Half] = {}
+    for half in halves:
+        mark = half.interface or half.address or half.link
+        if mark and (earlier := first.setdefault((half.tail, half.head, mark), half)) is not half:
+            raise InputError(
+                f"the link {quote(str(half))} over {quote(mark)} is already in {earlier.place}", half.place
+            )

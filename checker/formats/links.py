@@ -1,0 +1,165 @@
+"""What every reader produces, and its assembly into a network with ids that do not depend on order."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from ipaddress import AddressValueError, IPv4Address
+from itertools import product
+
+from checker import limits
+from checker.arrays import components
+from checker.errors import InputError, printable, quote
+from checker.model import Arc, Network, Node
+from checker.wording import counted, listing
+
+MOST_NAMED = 6
+MOST_PARALLEL = 256
+
+
+class Notices(list[str]):
+    def add(self, sentence: str) -> None:
+        self.append(printable(sentence))
+
+    def about(self, items: Iterable[str], sentence: str) -> None:
+        """One notice for many things, if there are any."""
+        if names := sorted(set(items)):
+            shown = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"] if len(names) > MOST_NAMED + 1 else names
+            self.add(f"{sentence}: {listing(shown)}.")
+
+
+@dataclass(frozen=True)
+class Half:
+    """One direction of a link. `far_interface` is what its row says of the other end."""
+
+    tail: str
+    head: str
+    cost: Fraction | int | None = None
+    interface: str | None = None
+    address: str | None = None
+    link: str | None = None
+    far_interface: str | None = None
+    virtual: bool = False
+    id: str | None = None
+    place: str = ""
+
+    @property
+    def order(self) -> tuple[object, ...]:
+        return self.tail, self.head, self.link or "", self.cost or 0, self.interface or "", self.address or ""
+
+    def __str__(self) -> str:
+        return f"{self.tail} > {self.head}"
+
+
+Link = tuple[Half, ...]
+
+
+def paired(halves: Iterable[Half], notices: Notices) -> list[Link]:
+    """Join opposite halves into links: by link name, interface or nearest address, else in order of cost."""
+    sides: dict[tuple[str, str], list[Half]] = defaultdict(list)
+    for half in sorted(halves, key=lambda half: half.order):
+        sides[half.tail, half.head].append(half)
+    links, guessed = list[Link](), []
+    for tail, head in sorted({(min(ends), max(ends)) for ends in sides}):
+        there, back = dict(enumerate(sides[tail, head])), dict(enumerate(sides[head, tail] if tail != head else []))
+        limits.require_within(
+            max(len(there), len(back)), MOST_PARALLEL, "parallel links", f"{quote(tail)} to {quote(head)}"
+        )
+        scores = [(_affinity(there[i], back[j]), i, j) for i, j in product(there, back)]
+        for score, i, j in sorted(scores, key=lambda match: -match[0]):
+            if score >= 0 and i in there and j in back:
+                guessed += [f"{tail} - {head}"] * (score == 0 and len(there) + len(back) > 2)
+                links.append((there.pop(i), back.pop(j)))
+        links += [(half,) for half in (*there.values(), *back.values())]
+    notices.about(
+        guessed, "Nothing tells which directions of these parallel links belong together; they are paired by cost"
+    )
+    return links
+
+
+def assemble(nodes: Iterable[Node], links: Iterable[Link], notices: Notices, **texts: str | None) -> Network:
+    """An arc's id holds its ends and its own address, interface or link name, so other links cannot change it."""
+    nodes, links = tuple(sorted(nodes, key=lambda node: node.id)), list(links)
+    limits.require_within(len(nodes), limits.MAX_NODES, "nodes")
+    limits.require_within(sum(map(len, links)), limits.MAX_ARCS, "arcs")
+    notices.about(
+        (link[0].tail for link in links if link[0].tail == link[0].head), "Links from a node to itself are dropped"
+    )
+    links = [tuple(sorted(link, key=lambda half: half.order)) for link in links if link[0].tail != link[0].head]
+    links.sort(key=lambda link: [half.order for half in link])
+    lans = {node.id for node in nodes if node.kind == "lan"}
+    priced = [half for link in links for half in link if half.tail not in lans]
+    scale = _scale(priced, notices)
+    bundles = Counter(frozenset((link[0].tail, link[0].head)) for link in links)
+    arc_ids, link_names, arcs = _Unique(), defaultdict[frozenset[str], _Unique](_Unique), []
+    for link in links:
+        ends = frozenset((link[0].tail, link[0].head))
+        name = next((half.link for half in link if half.link), None)
+        label = link_names[ends](name or "-".join(sorted(ends))) if name or bundles[ends] > 1 else None
+        for half in link:
+            mark = half.address or half.interface or name or "virtual" * half.virtual
+            cost = None if half.cost is None or half.tail in lans else int(half.cost * scale)
+            arc_id = arc_ids(half.id or f"{half.tail}>{half.head}" + (f"@{mark}" if mark else ""))
+            arc = Arc(arc_id, half.tail, half.head, cost, None, None, label, half.interface, half.address)
+            arcs.append(replace(arc, min=cost, max=cost, virtual=True) if half.virtual else arc)
+    given = {key: text for key, text in texts.items() if text}
+    network = Network(nodes, tuple(sorted(arcs, key=lambda arc: arc.id)), **given)
+    _note_gaps(network, priced, notices)
+    return network
+
+
+class _Unique:
+    def __init__(self) -> None:
+        self._uses = Counter[str]()
+
+    def __call__(self, name: str) -> str:
+        self._uses[name] += 1
+        return name if self._uses[name] == 1 else self(f"{name}#{self._uses[name]}")
+
+
+def _affinity(one: Half, other: Half) -> int:
+    """Above 0 for evidence that two halves are one link, below 0 for evidence that they are not."""
+    if one.virtual != other.virtual:
+        return -1
+    claims = (one.link, other.link), (one.far_interface, other.interface), (one.interface, other.far_interface)
+    if agreements := [mine == theirs for mine, theirs in claims if mine and theirs]:
+        return 100 if all(agreements) else -1
+    try:
+        addresses = [int(IPv4Address((half.address or "").partition("/")[0])) for half in (one, other)]
+    except AddressValueError:
+        return 0
+    # An unnumbered interface gives its index, 0.0.0.n, in place of an address.
+    return 32 - (addresses[0] ^ addresses[1]).bit_length() if min(addresses) >= 2**24 else 0
+
+
+def _scale(halves: list[Half], notices: Notices) -> int:
+    costs = [(Fraction(half.cost), half) for half in halves if half.cost is not None]
+    for cost, half in costs:
+        if not 0 < cost <= limits.MAX_COST:
+            cause = (
+                f"the cost of {quote(str(half))} is {float(cost):g}; it must be above 0 and at most {limits.MAX_COST}"
+            )
+            raise InputError(cause, half.place)
+    scale = math.lcm(*(cost.denominator for cost, _ in costs))
+    if scale > 1:
+        highest = max(cost for cost, _ in costs)
+        if highest * scale > limits.MAX_COST:
+            cost, half = max(costs, key=lambda pair: pair[0].denominator)
+            cause = f"making the cost {float(cost)} whole would lift {float(highest):g} past {limits.MAX_COST}"
+            raise InputError(f"{cause}; round the costs first", half.place)
+        notices.add(f"Some costs are fractions, so all are multiplied by {scale}. The routing stays the same.")
+    return scale
+
+
+def _note_gaps(network: Network, halves: list[Half], notices: Notices) -> None:
+    missing = [str(half) for half in halves if half.cost is None]
+    if len(missing) == len(halves) > 0:
+        notices.add("There are no costs, so today's routing is unknown.")
+    else:
+        notices.about(missing, "These have no cost")
+    net = network.arrays
+    parts = components(net.tail, net.head, net.node_count, directed=False).tolist()
+    main = Counter(parts).most_common(1)[0][0]
+    apart = (node.label for node, part in zip(network.nodes, parts, strict=True) if part != main)
+    notices.about(apart, f"The network is in {counted(len(set(parts)), 'part')}. Outside the largest")

@@ -1,0 +1,106 @@
+"""From the LSAs of one area to its network, by the rules of RFC 2328, section 16.1."""
+
+from collections import Counter, defaultdict
+
+from checker.errors import InputError
+from checker.formats.links import Half, Link, Notices, assemble, paired
+from checker.formats.lsdb.records import Lsa, RouterLink
+from checker.limits import MAX_COST
+from checker.model import Network, Node
+
+Member = tuple[str, RouterLink]
+
+
+def build(lsas: list[Lsa], notices: Notices, *, area: str | None, process: str | None) -> Network:
+    current = _current(lsas, notices)
+    routers = {lsa.id: lsa for lsa in current if lsa.is_router}
+    if not routers:
+        raise InputError("every router LSA is flushed or cut short")
+    _note_oddities(routers, notices)
+    links = paired(_point_to_point(routers, notices), notices)
+    nodes = [Node(router) for router in routers]
+    for lan, members in _segments(routers, current, lsas, notices).items():
+        if len(members) == 2 and members[0][0] != members[1][0]:
+            links.append((_half(*members[0], members[1][0]), _half(*members[1], members[0][0])))
+        elif len({router for router, _ in members}) > 1:
+            nodes.append(Node(lan, "lan"))
+            links += [_attachment(lan, member) for member in members]
+    return assemble(nodes, links, notices, name=f"Area {area}" if area else "OSPF area", area=area, process=process)
+
+
+def _half(router: str, link: RouterLink, head: str) -> Half:
+    return Half(router, head, link.metric, address=link.address, virtual=link.kind == "virtual", place=link.place)
+
+
+def _attachment(lan: str, member: Member) -> Link:
+    router, link = member
+    return _half(router, link, lan), Half(lan, router, id=f"{lan}>{router}@{link.address}" if link.address else None)
+
+
+def _current(lsas: list[Lsa], notices: Notices) -> list[Lsa]:
+    """The newest copy of each LSA, unless that is flushed."""
+    newest = {
+        (lsa.is_router, lsa.id, "" if lsa.is_router else lsa.origin): lsa
+        for lsa in sorted(lsas, key=lambda lsa: lsa.recency)
+        if lsa.id
+    }
+    notices.about((lsa.id for lsa in newest.values() if lsa.flushed), "These LSAs are flushed, and dropped")
+    return [lsa for lsa in newest.values() if not lsa.flushed]
+
+
+def _note_oddities(routers: dict[str, Lsa], notices: Notices) -> None:
+    short = (lsa.id for lsa in routers.values() if lsa.declared_links not in (None, len(lsa.links)))
+    notices.about(short, "The output looks cut: these routers count another number of links than it shows")
+    links = [(lsa.id, link) for lsa in routers.values() for link in lsa.links if link.kind != "stub"]
+    drained = (router for router, link in links if link.metric == MAX_COST)
+    notices.about(drained, f"These advertise {MAX_COST}, which may be max-metric and not the configured cost")
+    virtual = (router for router, link in links if link.kind == "virtual")
+    notices.about(virtual, "Virtual links take their cost from another area, so they are pinned, at")
+    uses = Counter((router, link.address) for router, link in links if link.address and link.kind != "virtual")
+    shared = (f"{address} of {router}" for (router, address), count in uses.items() if count > 1)
+    notices.about(shared, "These interfaces serve several links, which one interface cost cannot set apart")
+
+
+def _point_to_point(routers: dict[str, Lsa], notices: Notices) -> list[Half]:
+    links = [
+        (lsa.id, link) for lsa in routers.values() for link in lsa.links if link.kind in ("point-to-point", "virtual")
+    ]
+    halves = [_half(router, link, link.target) for router, link in links]
+    listed = {(half.tail, half.head) for half in halves}
+    notices.about(
+        (half.head for half in halves if half.head and half.head not in routers),
+        "Links are dropped to routers that have no LSA",
+    )
+    one_way = (str(half) for half in halves if half.head in routers and (half.head, half.tail) not in listed)
+    notices.about(one_way, "These links are dropped, as the far end lists none back")
+    return [half for half in halves if (half.head, half.tail) in listed]
+
+
+def _segments(
+    routers: dict[str, Lsa], current: list[Lsa], every: list[Lsa], notices: Notices
+) -> dict[str, list[Member]]:
+    """The routers on each transit network, by its prefix where that is known."""
+    claims: dict[str, list[Member]] = defaultdict(list)
+    for lsa in routers.values():
+        for link in lsa.links:
+            if link.kind == "transit" and link.target:
+                claims[link.target].append((lsa.id, link))
+    # After a change of router ID, two LSAs can describe one network; the one whose origin is on it counts.
+    ranked = sorted(
+        current,
+        key=lambda lsa: (any(lsa.origin == router for router, _ in claims.get(lsa.id, ())), -lsa.age, lsa.origin),
+    )
+    networks = {lsa.id: lsa for lsa in ranked if not lsa.is_router}
+    seen = {lsa.id for lsa in every if not lsa.is_router}
+    prefixes = Counter(networks[target].prefix for target in claims if target in networks)
+    notices.about(claims.keys() - seen, "Network LSAs are missing, so these LANs are built from the router LSAs")
+    segments, unconfirmed = {}, []
+    for target, members in sorted(claims.items()):
+        if described := networks.get(target):
+            unconfirmed += [f"{router} on {target}" for router, _ in members if router not in described.attached]
+            name = described.prefix if described.prefix and prefixes[described.prefix] == 1 else f"lan {target}"
+            segments[name] = [member for member in members if member[0] in described.attached]
+        elif target not in seen:
+            segments[f"lan {target}"] = members
+    notices.about(unconfirmed, "These are dropped from their LAN, whose LSA does not list them")
+    return segments

@@ -1,0 +1,143 @@
+"""Rows of cells from CSV, TSV, white-space columns or XLSX, and the search for their header."""
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from checker import limits
+from checker.errors import InputError, quote
+from checker.text import decode
+
+MAX_ROWS = 4 * limits.MAX_ARCS
+MAX_COLUMNS = 200
+MAX_UNPACKED_BYTES = 200 * 2**20
+HEADER_WITHIN = 50
+_RULE = re.compile(r"[-=:+| ]*|```\w*")
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\x1a"))
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str
+    cells: list[Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`positional` is False for white-space columns, where an empty cell cannot be seen."""
+
+    rows: list[Row]
+    positional: bool = True
+    sheet: str | None = None
+
+
+def is_workbook(data: bytes | str) -> bool:
+    return isinstance(data, bytes) and data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def readings(data: bytes | str, encoding: str | None) -> Iterator[Table]:
+    """Each way to see the file as a table: its sheets, or its text cut at each separator in turn."""
+    if isinstance(data, bytes) and is_workbook(data):
+        yield from _sheets(data)
+        return
+    lines = io.StringIO(decode(data, encoding), newline=None).readlines()
+    limits.require_within(len(lines), MAX_ROWS, "lines")
+    for separator in "\t;,|":
+        if any(separator in line for line in lines[:HEADER_WITHIN]):
+            yield _separated(lines, separator)
+    for gap in (r"\s{2,}", r"\s"):
+        cell = re.compile(rf'"([^"]*)"|((?:(?!{gap}).)+)')
+        split = ([quoted or bare for quoted, bare in cell.findall(line.strip())] for line in lines)
+        yield Table(_kept(Row(f"line {n}", cells) for n, cells in enumerate(split, 1)), positional=False)
+
+
+def text_of(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    text = "" if cell is None else _COLOURS.sub("", str(cell))
+    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+
+
+def heading(cell: object) -> str:
+    """A header cell without case, punctuation or a remark in brackets."""
+    return re.sub(r"\(.{2,}\)$|[\W_]", "", text_of(cell).casefold())
+
+
+def find_header(
+    table: Table, roles: Mapping[str, str], enough: Callable[[set[str]], bool]
+) -> tuple[int, dict[str, int]] | None:
+    """The header's row, and the column of each role. `roles` maps headings to roles."""
+    for number, row in enumerate(table.rows[:HEADER_WITHIN]):
+        found = [(roles[heading(cell)], column) for column, cell in enumerate(row.cells) if heading(cell) in roles]
+        if not enough({role for role, _ in found}):
+            continue
+        columns: dict[str, int] = {}
+        for role, column in found:
+            if columns.setdefault(role, column) != column:
+                both = f"{quote(row.cells[columns[role]])} and {quote(row.cells[column])}"
+                raise InputError(
+                    f"the columns {both} are ambiguous: both could be {quote(role)}; rename one", row.place
+                )
+        return number, columns
+    return None
+
+
+def records(table: Table, header: int, columns: Mapping[str, int]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The rows below the header, by role."""
+    titles = table.rows[header].cells
+    for row in table.rows[header + 1 :]:
+        if row.cells == titles or text_of(row.cells[0]).startswith("#"):
+            continue
+        if any(cell != "" for cell in row.cells[len(titles) :]) or (len(row.cells) < len(titles) and not table.sheet):
+            cause = f"the header has {len(titles)} columns, but this row has {len(row.cells)}"
+            raise InputError(cause + ("" if table.positional else "; write - for an empty cell"), row.place)
+        yield row.place, {role: row.cells[column] for role, column in columns.items() if column < len(row.cells)}
+
+
+def _kept(rows: Iterator[Row]) -> list[Row]:
+    """Without empty rows and rules such as -----."""
+    tidy = (Row(row.place, [c if type(c) in (int, float) else text_of(c) for c in row.cells]) for row in rows)
+    return [row for row in tidy if any(not _RULE.fullmatch(str(cell)) for cell in row.cells)]
+
+
+def _separated(lines: list[str], separator: str) -> Table:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        rows = [Row(f"line {reader.line_num}", cells) for cells in reader]
+    except csv.Error as error:
+        raise InputError(f"not a table: {error}", f"line {reader.line_num}") from None
+    return Table(_kept(iter(rows)))
+
+
+def _sheets(data: bytes) -> list[Table]:
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            limits.require_within(
+                sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES, "unpacked bytes"
+            )
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            return [Table(_kept(_sheet_rows(sheet)), sheet=sheet.title) for sheet in book.worksheets]
+    except InputError:
+        raise
+    except Exception:
+        # openpyxl raises nearly anything on a damaged file.
+        raise InputError("this is not a readable XLSX workbook; save it as XLSX or CSV") from None
+
+
+def _sheet_rows(sheet: Any) -> Iterator[Row]:
+    sheet.reset_dimensions()
+    filled = 0
+    for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
+        if any(cell is not None for cell in cells):
+            limits.require_within(filled := filled + 1, MAX_ROWS, "rows")
+            yield Row(f"sheet {quote(sheet.title)}, row {number}", list(cells[:MAX_COLUMNS]))
