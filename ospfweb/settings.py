@@ -110,6 +110,7 @@ LOGIN_REDIRECT_URL = "home"
 TIME_ZONE = "UTC"
 USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.MAX_FILE_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5_000
 
 # Served straight from the installed package, so there is no collection step to forget.
 STATIC_URL = "/static/"
@@ -121,6 +122,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["ospfweb.api.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["ospfweb.api.authentication.TokenAllows"],
     "DEFAULT_PARSER_CLASSES": ["ospfweb.api.parsers.DocumentParser"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "EXCEPTION_HANDLER": "ospfweb.api.errors.handle",
     "URL_FORMAT_OVERRIDE": None,

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 
 from ospfweb.networks.models import NetworkRevision
@@ -26,6 +28,8 @@ class Run(TeamOwned):
         SCHEDULE = "schedule"
         NETWORK = "network"
 
+    # These check a revision on the network that it was saved with; the others, on the network as it is now.
+    OWN_TRIGGERS = (Trigger.EDIT, Trigger.MANUAL)
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="runs")
@@ -60,6 +64,10 @@ class Run(TeamOwned):
     @property
     def found(self) -> "Findings | None":
         return getattr(self, "findings", None)
+
+    @property
+    def result(self) -> dict[str, Any] | None:
+        return self.found.result if self.found else None
 
 
 class Findings(models.Model):

@@ -25,4 +25,5 @@ class TokenAllows(permissions.BasePermission):
 
     def has_permission(self, request: Request, view: object) -> bool:
         token = request.auth
-        return isinstance(token, Token) and (token.can_write or request.method in permissions.SAFE_METHODS)
+        reading = request.method in permissions.SAFE_METHODS or getattr(view, "stores_nothing", False)
+        return isinstance(token, Token) and (token.can_write or reading)

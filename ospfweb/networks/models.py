@@ -1,16 +1,23 @@
 from django.db import models
+from django.urls import reverse
 
 from ospfweb.teams.models import Team, TeamOwned, User
 
 
 class Network(TeamOwned):
+    """`names` holds the fields of `checker.formats.names.Names`, and applies to every revision."""
+
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
     name = models.TextField()
+    names = models.JSONField(default=dict)
     newest_number = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("network", args=[self.pk])
 
     @property
     def newest(self) -> "NetworkRevision":
@@ -37,6 +44,9 @@ class NetworkRevision(TeamOwned):
 
     def __str__(self) -> str:
         return f"{self.network}, revision {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("network-revision", args=[self.network_id, self.number])
 
 
 class Layout(models.Model):

@@ -1,11 +1,18 @@
 """Storing networks and reading them back as `checker` values."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
+from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 import checker
 from checker.document import network_from_document, network_to_document
+from checker.errors import quote
+from checker.formats import Imported, import_files
+from checker.formats.names import Names, with_names
+from checker.validation import check_text
 from ospfweb import storage
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams.models import Team, User
@@ -34,18 +41,54 @@ def add_revision(*, network: Network, author: User, value: checker.Network, mess
     )
 
 
-def matching_revision(network: Network, value: checker.Network) -> NetworkRevision | None:
+@transaction.atomic
+def push(*, network: Network, author: User, value: checker.Network, message: str = "") -> tuple[NetworkRevision, bool]:
+    """Store the network's present state, unless the newest revision has it. Says whether a revision was made."""
+    locked = Network.objects.select_for_update().get(pk=network.pk)
+    if _shows(newest := locked.newest, replace(value, name=newest.document.get("name", ""))):
+        return newest, False
+    return add_revision(network=network, author=author, value=value, message=message), True
+
+
+def import_for(network: Network | None, files: Sequence[tuple[str, bytes | str]], **options: Any) -> Imported:
+    """Read files as a new network, or as a later state of this one."""
+    return import_files(files, like=network_from_document(network.newest.document) if network else None, **options)
+
+
+@transaction.atomic
+def rename(*, network: Network, names: Names) -> None:
+    """Add names to those that the network has. An empty one removes a name."""
+    stored = Names(**Network.objects.select_for_update().get(pk=network.pk).names)
+    for kind, given in asdict(names).items():
+        for key, name in given.items():
+            check_text(key, kind)
+            check_text(name, f"{kind}: {quote(key)}", may_be_empty=True)
+    merged = asdict(Names(stored.routers | names.routers, stored.interfaces | names.interfaces))
+    network.names = {kind: {key: name for key, name in given.items() if name} for kind, given in merged.items()}
+    network.save(update_fields=["names"])
+
+
+def matching_revision(network: Network, value: checker.Network, likely: Iterable[int] = ()) -> NetworkRevision | None:
+    """A revision that holds this network. `likely` are the ids of those that it may have been loaded from."""
+    for revision in network.revisions.filter(Q(pk__in=likely) | Q(number=network.newest_number)).order_by("-number"):
+        if _shows(revision, value):
+            return revision
     return network.revisions.filter(digest=content_digest(value)).order_by("-number").first()
 
 
 def load(revision: NetworkRevision) -> checker.Network:
-    return network_from_document(revision.document)
+    return with_names(network_from_document(revision.document), Names(**revision.network.names))
+
+
+def _shows(revision: NetworkRevision, value: checker.Network) -> bool:
+    return content_digest(value) in (revision.digest, revision.network.names and content_digest(load(revision)))
 
 
 def without_bounds(value: checker.Network) -> checker.Network:
+    """A virtual link's pin is a fact of the network; every other bound is a plan's wish."""
     if not any(arc.min is not None or arc.max is not None for arc in value.arcs):
         return value
-    return replace(value, arcs=tuple(replace(arc, min=None, max=None) for arc in value.arcs))
+    return replace(value, arcs=tuple(a if a.virtual else replace(a, min=None, max=None) for a in value.arcs))
 
 
 def stored_form(value: checker.Network) -> dict:

@@ -30,7 +30,7 @@ def parameter(request: HttpRequest, name: str) -> str:
     return request.GET.get(name, "").replace("\0", "").strip()
 
 
-def number(text: str | None) -> int | None:
+def as_number(text: str | None) -> int | None:
     return int(text) if text and text.isascii() and text.isdecimal() and len(text) < 16 else None
 
 
@@ -49,6 +49,10 @@ class Form(forms.Form):
     def __init__(self, request: HttpRequest, **more: Any) -> None:
         posted = request.method == "POST"
         super().__init__(request.POST if posted else None, request.FILES if posted else None, label_suffix="", **more)
+
+    def amend(self, **values: Any) -> None:
+        """Change what the form shows when it is drawn again."""
+        self.data = {key: self.data[key] for key in self.data} | values
 
     @property
     def status(self) -> int:
@@ -71,4 +75,4 @@ class TeamForm(Form):
             self.fields["team"].widget = forms.HiddenInput()
 
     def chosen_team(self) -> Team:
-        return access.team_to_add_to(self.user, number(self.data.get("team")) or self.teams[0].pk)
+        return access.team_to_add_to(self.user, as_number(self.data.get("team")) or self.teams[0].pk)

@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from ospfweb.analysis.models import Run
 from ospfweb.pages import results
-from ospfweb.pages.common import parameter, user_of
+from ospfweb.pages.common import as_number, parameter, user_of
 from ospfweb.plans import loading
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.teams import access
@@ -31,12 +31,22 @@ def plan_context(plan: Plan, tab: str) -> dict[str, Any]:
     return {"plan": plan, "tab": tab, "can_edit": access.allows(plan, Role.EDITOR)}
 
 
+def run_of(request: HttpRequest, revision: PlanRevision) -> Run:
+    """The run that the address names, or else the revision's latest check on its own network."""
+    runs = revision.runs.select_related("findings", "network_revision__network").order_by("-pk")
+    chosen = as_number(request.GET.get("run"))
+    found = (runs.filter(pk=chosen) if chosen else runs.filter(trigger__in=Run.OWN_TRIGGERS)).first()
+    if found is None:
+        raise Http404("No such run.")
+    return found
+
+
 def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
     plan = fetch_plan(request, pk)
     revision = revision_of(plan, number)
-    run = revision.runs.select_related("findings").order_by("-pk").first()
-    network = loading.load_network(revision)
-    result = (run and run.found and run.found.result) or {}
+    run = run_of(request, revision)
+    network = loading.load_network(revision, run.network_revision)
+    result = run.result or {}
     context = plan_context(plan, "overview") | {"revision": revision, "run": run, "result": result, "network": network}
     if "weights" in result:
         context |= results.summary(network, result) | {"costs": results.cost_table(request, network, result)}

@@ -1,7 +1,5 @@
 """New plans and revisions from a plan document, and the examples."""
 
-from typing import Any
-
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -42,9 +40,6 @@ class DocumentFields(Form):
             # A browser forgets the chosen file, so on an error its text is shown for mending.
             self.amend(text=checker.text.decode(data))
         return checker.read_plan(data)
-
-    def amend(self, **values: Any) -> None:
-        self.data = {key: self.data[key] for key in self.data} | values
 
 
 class NewPlanForm(DocumentFields, TeamForm):

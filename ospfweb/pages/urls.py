@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from ospfweb.pages import accounts, home, maps, plans, uploads
+from ospfweb.pages import accounts, exports, home, imports, maps, names, networks, plans, uploads
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -14,6 +14,14 @@ urlpatterns = [
     path("plans/<id:pk>/upload/", uploads.new_revision, name="upload-revision"),
     path("plans/<id:pk>/revisions/<id:number>/", plans.overview, name="revision"),
     path("runs/<id:pk>/progress/", plans.progress, name="run-progress"),
+    path("plans/<id:pk>/revisions/<id:number>/export/", exports.export_page, name="export"),
+    path("networks/", networks.network_list, name="networks"),
+    path("networks/import/", imports.import_page, name="import"),
+    path("networks/<id:pk>/", networks.network_page, name="network"),
+    path("networks/<id:pk>/revisions/<id:number>/", networks.network_page, name="network-revision"),
+    path("networks/<id:pk>/import/", imports.import_page, name="import-again"),
+    path("networks/<id:pk>/names/", names.names_page, name="names"),
+    path("networks/<id:pk>/plan/", networks.start_plan, name="start-plan"),
     path("maps/<id:pk>.json", maps.network_map, name="map"),
     path("sp-graphs/<id:pk>.json", maps.sp_graph, name="sp-graph"),
 ]

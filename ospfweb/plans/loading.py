@@ -6,16 +6,19 @@ from dataclasses import replace
 import checker
 from checker.document import options_from_document
 from ospfweb.networks import services as networks
+from ospfweb.networks.models import NetworkRevision
 from ospfweb.plans.models import PlanRevision, SPGraphVersion
 
 
-def load(revision: PlanRevision) -> checker.Plan:
-    return checker.Plan(load_network(revision), load_graphs(revision.sp_graphs), load_options(revision), revision.name)
+def load(revision: PlanRevision, on: NetworkRevision | None = None) -> checker.Plan:
+    """The revision on its own network, or on another state of it, where its arcs may be gone: `InputError`."""
+    graphs = load_graphs(revision.sp_graphs)
+    return checker.Plan(load_network(revision, on), graphs, load_options(revision), revision.name)
 
 
-def load_network(revision: PlanRevision) -> checker.Network:
-    """The revision's network, with the plan's bounds on its arcs."""
-    return with_bounds(networks.load(revision.network_revision), revision.bounds)
+def load_network(revision: PlanRevision, on: NetworkRevision | None = None) -> checker.Network:
+    """The network with the plan's bounds on its arcs."""
+    return with_bounds(networks.load(on or revision.network_revision), revision.bounds)
 
 
 def load_options(revision: PlanRevision) -> checker.Options:
@@ -49,4 +52,4 @@ def bounds_of(network: checker.Network) -> dict[str, dict[str, int]]:
     given = {
         arc.id: {key: value for key, value in (("min", arc.min), ("max", arc.max)) if value} for arc in network.arcs
     }
-    return {arc: bounds for arc, bounds in given.items() if bounds}
+    return {arc: bounds for arc, bounds in given.items() if bounds and not network.arc[arc].virtual}

@@ -4,6 +4,10 @@ from django.db import transaction
 
 import checker
 from checker.document import options_to_document
+from checker.formats.links import Notices
+from checker.formats.paths import add_paths
+from checker.formats.paths import parse as parse_paths
+from checker.validation import check_size
 from ospfweb import storage
 from ospfweb.errors import StaleParent
 from ospfweb.networks import services as networks
@@ -28,14 +32,18 @@ def add_revision(*, plan: Plan, author: User, value: checker.Plan, parent: int, 
     locked = Plan.objects.select_for_update().get(pk=plan.pk)
     if parent != locked.newest_number:
         raise StaleParent(parent, locked.newest_number)
-    network_revision = networks.matching_revision(plan.network, value.network) or networks.add_revision(
+    previous = plan.revisions.filter(number=parent).first()
+    known = networks.matching_revision(
+        locked.network, value.network, [previous.network_revision_id] if previous else []
+    )
+    network_revision = known or networks.add_revision(
         network=plan.network, author=author, value=value.network, message=f"Saved with revision {parent + 1} of a plan"
     )
     plan.newest_number, plan.name = parent + 1, value.name or locked.name
     plan.save(update_fields=["newest_number", "name"])
     return plan.revisions.create(
         number=plan.newest_number,
-        parent=plan.revisions.filter(number=parent).first(),
+        parent=previous,
         network_revision=network_revision,
         name=value.name,
         sp_graphs=_store_graphs(plan, value.sp_graphs),
@@ -64,3 +72,11 @@ def _store_graphs(plan: Plan, graphs: tuple[checker.SPGraph, ...]) -> list[int]:
     ]
     ids |= {version.digest: version.pk for version in SPGraphVersion.objects.bulk_create(new, batch_size=100)}
     return [ids[digest] for digest in digests]
+
+
+def fresh_plan(network: Network, *, name: str, routing: bool, paths: str = "") -> tuple[checker.Plan, Notices]:
+    """A plan on the network as it is now: today's routing or nothing, with any wanted paths on top."""
+    value, notices = networks.load(network.newest), Notices()
+    check_size(len(value.routers) * routing, len(value.arcs))
+    plan = checker.Plan(value, checker.route(value) if routing else (), name=name)
+    return add_paths(plan, parse_paths(paths), notices) if paths.strip() else plan, notices

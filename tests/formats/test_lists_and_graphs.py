@@ -116,7 +116,8 @@ def test_nameless_parallel_links_keep_their_ids_given_the_earlier_import():
 NODES = [(0, "Oslo", 59.9), (1, "None", None), (2, "None", None), (3, "Isle", 62.0)]
 EDGES = [(0, 1, 7), (0, 1, None), (1, 2, 3), (2, 2, 1)]
 GRAPHML = (
-    '<graphml xmlns="http://graphml.graphdrawing.org/xmlns"><key id="l" attr.name="label"/><key id="c" attr.name="cost"/>'
+    '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    '<key id="l" attr.name="label"/><key id="c" attr.name="cost"/>'
     '<key id="y" attr.name="Latitude"/><key id="x" attr.name="Longitude"><default>10</default></key><graph>'
     + "".join(f'<node id="{n}"><data key="l">{s}</data><data key="y">{y or ""}</data></node>' for n, s, y in NODES)
     + "".join(f'<edge source="{a}" target="{b}"><data key="c">{cost or ""}</data></edge>' for a, b, cost in EDGES)

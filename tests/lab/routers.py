@@ -80,6 +80,7 @@ class Lab:
             (folder / f"{name}.conf").write_text(text)
         for daemon in ("zebra", "ospfd"):
             command = ["ip", "netns", "exec", space, DAEMONS / daemon, "-N", space, "-P", "0"]
+            command += ["-f", folder / f"{daemon}.conf"]
             process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             self.stack.callback(process.wait)
             self.stack.callback(process.terminate)

@@ -6,7 +6,9 @@ from typing import Any
 from django import template
 from django.contrib.humanize.templatetags.humanize import naturaltime
 from django.forms import BoundField
+from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 register = template.Library()
 
@@ -46,3 +48,9 @@ def field(bound: BoundField) -> dict[str, Any]:
     classes = [_WIDGET_CLASSES.get(bound.widget_type, "form-control"), bound.field.widget.attrs.get("class", "")]
     widget = bound.as_widget(attrs={"class": " ".join(classes + ["is-invalid"] * bool(bound.errors)).strip()})
     return {"field": bound, "widget": widget}
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, name: str, title: str, route: str, *arguments: object) -> str:
+    current = mark_safe(' aria-current="page"') if context.get("tab") == name else ""
+    return format_html('<a href="{}"{}>{}</a>', reverse(route, args=arguments), current, title)

@@ -1,0 +1,23 @@
+"""A run's costs, or its plan, as a file."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from checker.exports import export
+from ospfweb.analysis.models import Run
+from ospfweb.plans import loading
+
+
+def download(run: Run, format: str, **choices: Any) -> HttpResponse:
+    plan = loading.load(run.revision, run.network_revision)
+    exported = export(plan, (run.result or {}).get("weights"), format, **choices)
+    parts = [run.plan.name[:60], f"r{run.revision.number}", format * (format != exported.extension)]
+    name = slugify(" ".join([*parts, "rollback" * bool(choices.get("rollback"))]))
+    headers = {
+        "Content-Disposition": str(content_disposition_header(True, f"{name}.{exported.extension}")),
+        "X-Manual-Changes": str(len(exported.problems)),
+    }
+    return HttpResponse(exported.text, f"{exported.media_type}; charset=utf-8", headers=headers)

@@ -1,0 +1,165 @@
+"""Networks, their revisions and names, and imports."""
+
+from dataclasses import replace
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from checker import plan_to_document
+from checker.document import network_to_document
+from checker.formats import Imported
+from checker.formats.names import Names
+from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
+from ospfweb.api.parsers import uploaded_files
+from ospfweb.networks import services
+from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.teams import access
+
+FILES = {
+    "application/json": OpenApiTypes.OBJECT,
+    "text/plain": OpenApiTypes.STR,
+    "multipart/form-data": {"type": "object", "properties": {"file": {"type": "string", "format": "binary"}}},
+}
+
+
+class NetworkSerializer(serializers.ModelSerializer):
+    revision = serializers.IntegerField(source="newest_number")
+
+    class Meta:
+        model = Network
+        fields = ["id", "team", "name", "revision", "created_at"]
+
+
+class NetworkRevisionSerializer(serializers.ModelSerializer):
+    author = serializers.CharField()
+
+    class Meta:
+        model = NetworkRevision
+        fields = ["number", "author", "message", "router_count", "arc_count", "created_at"]
+
+
+class NetworkFilter(Paging):
+    team = identifier(required=False)
+    search = serializers.CharField(default="", allow_blank=True, help_text="Part of the name")
+
+
+class Reading(serializers.Serializer):
+    area = serializers.CharField(default=None, help_text="The OSPF area; by default the backbone")
+    process = serializers.CharField(default=None, help_text="The OSPF process, where several hold the area")
+    encoding = serializers.CharField(default=None, help_text="For text that is not Unicode")
+
+
+class Preview(Reading):
+    routing = serializers.BooleanField(default=False, help_text="Add today's routing towards every router")
+
+
+class Push(Reading):
+    message = serializers.CharField(default="", allow_blank=True)
+
+
+class NewNetwork(Push):
+    team = identifier(default=None, help_text="Needed if you edit several teams")
+    name = serializers.CharField(default="", max_length=200)
+
+
+class Pushed(serializers.Serializer):
+    id = serializers.IntegerField(help_text="The network")
+    revision = serializers.IntegerField()
+    created = serializers.BooleanField(help_text="False if the newest revision already held this state")
+    notices = serializers.ListField(child=serializers.CharField())
+
+
+class PreviewResult(serializers.Serializer):
+    format = serializers.CharField()
+    notices = serializers.ListField(child=serializers.CharField())
+    plan = serializers.DictField()
+
+
+class NamesSerializer(serializers.Serializer):
+    routers = serializers.DictField(child=serializers.CharField(allow_blank=True), default=dict, help_text="By id")
+    interfaces = serializers.DictField(
+        child=serializers.CharField(allow_blank=True), default=dict, help_text='By "ROUTER ADDRESS", or else by arc id'
+    )
+
+
+def _read(request: Request, network: Network | None, options: dict[str, Any]) -> Imported:
+    reading = {key: options[key] for key in ("area", "process", "encoding", "routing") if key in options}
+    return services.import_for(network, uploaded_files(request), **reading)
+
+
+def _pushed(revision: NetworkRevision, created: bool, imported: Imported) -> Response:
+    answer = {"id": revision.network_id, "revision": revision.number, "created": created, "notices": imported.notices}
+    return Response(answer, status=201 if created else 200)
+
+
+class Imports(Endpoint):
+    stores_nothing = True
+
+    @operation("Read files as a plan document, storing nothing", PreviewResult, query=Preview, body=FILES)
+    def post(self, request: Request) -> Response:
+        imported = _read(request, None, self.query(Preview))
+        return Response(
+            {"format": imported.format, "notices": imported.notices, "plan": plan_to_document(imported.plan)}
+        )
+
+
+class Networks(Endpoint):
+    @operation("List networks", page_shape(NetworkSerializer), query=NetworkFilter)
+    def get(self, request: Request) -> Response:
+        query = self.query(NetworkFilter)
+        networks = access.visible(self.user, Network.objects.defer("names")).filter(name__icontains=query["search"])
+        return self.page(
+            networks.filter(**{k: query[k] for k in ["team"] if k in query}).order_by("pk"), NetworkSerializer
+        )
+
+    @operation("Store a network, from a network object or files", Pushed, status=201, query=NewNetwork, body=FILES)
+    def post(self, request: Request) -> Response:
+        query = self.query(NewNetwork)
+        team, imported = access.team_to_add_to(self.user, query["team"]), _read(request, None, query)
+        value = replace(imported.plan.network, name=query["name"] or imported.plan.network.name)
+        revision = services.create_network(team=team, author=self.user, value=value, message=query["message"])
+        return _pushed(revision, True, imported)
+
+
+class NetworkDetail(Endpoint):
+    @operation("Read a network", NetworkSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(NetworkSerializer(self.fetch(Network.objects.all(), pk=pk)).data)
+
+
+class NetworkRevisions(Endpoint):
+    @operation("List a network's revisions, newest first", page_shape(NetworkRevisionSerializer), query=Paging)
+    def get(self, request: Request, pk: int) -> Response:
+        revisions = self.fetch(Network.objects.all(), pk=pk).revisions.select_related("author").defer("document")
+        return self.page(revisions.order_by("-number"), NetworkRevisionSerializer)
+
+    @operation("Store the network's present state", Pushed, status=201, also=[200], query=Push, body=FILES)
+    def post(self, request: Request, pk: int) -> Response:
+        network, query = self.fetch(Network.objects.all(), pk=pk), self.query(Push)
+        imported = _read(request, network, query)
+        value = imported.plan.network
+        return _pushed(
+            *services.push(network=network, author=self.user, value=value, message=query["message"]), imported
+        )
+
+
+class NetworkRevisionDetail(Endpoint):
+    @operation("Read a revision as a network object", OpenApiTypes.OBJECT)
+    def get(self, request: Request, pk: int, number: int) -> Response:
+        revision = self.fetch(NetworkRevision.objects.all(), network=pk, number=number)
+        return Response(network_to_document(services.load(revision)))
+
+
+class NetworkNames(Endpoint):
+    @operation("Read the names of routers and interfaces", NamesSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(vars(Names(**self.fetch(Network.objects.all(), pk=pk).names)))
+
+    @operation("Add names; an empty one removes a name", NamesSerializer, body=NamesSerializer)
+    def patch(self, request: Request, pk: int) -> Response:
+        network = self.fetch(Network.objects.all(), pk=pk)
+        services.rename(network=network, names=Names(**self.body(NamesSerializer)))
+        return Response(network.names)

@@ -1,0 +1,51 @@
+"""Runs, their results and exports."""
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from checker.exports import FORMATS
+from ospfweb.analysis.exports import download
+from ospfweb.analysis.models import Run
+from ospfweb.api.base import Endpoint, operation
+
+RUNS = Run.objects.select_related("revision", "network_revision", "findings").defer("network_revision__document")
+
+
+class RunSerializer(serializers.ModelSerializer):
+    revision = serializers.IntegerField(source="revision.number")
+    network_revision = serializers.IntegerField(source="network_revision.number")
+    result = serializers.JSONField(allow_null=True, help_text="The result document")
+    drift = serializers.JSONField(
+        source="found.drift", allow_null=True, help_text="The first 1,000 entries that today's costs route otherwise"
+    )
+    drift_count = serializers.IntegerField(source="found.drift_count", allow_null=True)
+
+    class Meta:
+        model = Run
+        fields = [
+            *("id", "plan", "revision", "network_revision", "state", "trigger", "stage", "progress", "stage_times"),
+            *("verdict", "error", "created_at", "started_at", "finished_at", "result", "drift", "drift_count"),
+        ]
+
+
+class ExportQuery(serializers.Serializer):
+    format = serializers.ChoiceField(list(FORMATS))
+    rollback = serializers.BooleanField(default=False)
+    router = serializers.CharField(default=None)
+    area = serializers.CharField(default=None)
+    process = serializers.CharField(default=None)
+
+
+class RunDetail(Endpoint):
+    @operation("Read a run and its result", RunSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(RunSerializer(self.fetch(RUNS, pk=pk)).data)
+
+
+class RunExport(Endpoint):
+    @operation("Export router configuration, costs or the plan", OpenApiTypes.STR, query=ExportQuery)
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        return download(self.fetch(RUNS, pk=pk), **self.query(ExportQuery))

@@ -1,0 +1,86 @@
+"""Paste or drop a network, see what was read, and save it."""
+
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django_htmx.http import HttpResponseClientRedirect
+
+from checker import InputError, limits
+from checker.formats import Imported
+from ospfweb.analysis import submissions
+from ospfweb.networks import layout, services
+from ospfweb.networks.models import Network
+from ospfweb.pages.common import TeamForm, errors_into
+from ospfweb.pages.maps import map_data
+from ospfweb.pages.networks import fetch_network
+from ospfweb.teams.models import Role
+
+ENCODINGS = {
+    "": "Unicode",
+    "cp1252": "Western European (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese (GB 18030)",
+    "cp949": "Korean (CP949)",
+}
+
+
+class ImportForm(TeamForm):
+    text = forms.CharField(
+        required=False,
+        strip=False,
+        label="Paste a link-state database or a list of links",
+        widget=forms.Textarea({"rows": 9, "class": "font-monospace", "spellcheck": "false", "wrap": "off"}),
+    )
+    name = forms.CharField(required=False, max_length=200, label="Name of the network")
+    area = forms.CharField(required=False, max_length=20, widget=forms.TextInput({"placeholder": "backbone"}))
+    process = forms.CharField(required=False, max_length=200)
+    encoding = forms.ChoiceField(required=False, choices=list(ENCODINGS.items()))
+    message = forms.CharField(required=False, max_length=limits.MAX_TEXT, label="Message (optional)")
+
+    def read(self, request: HttpRequest, network: Network | None) -> Imported:
+        uploads = request.FILES.getlist("files")
+        limits.require_within(sum(upload.size or 0 for upload in uploads), limits.MAX_FILE_BYTES, "bytes")
+        files: list[tuple[str, bytes | str]] = [(upload.name or "", upload.read()) for upload in uploads]
+        files += [("pasted text", self.cleaned_data["text"])] * bool(self.cleaned_data["text"].strip())
+        if not files:
+            raise InputError("Paste some text or choose a file.")
+        options = {key: self.cleaned_data[key] or None for key in ("area", "process", "encoding")}
+        return services.import_for(network, files, **options)
+
+
+def import_page(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    network = None if pk is None else fetch_network(request, pk, Role.EDITOR)
+    form = ImportForm(request)
+    context: dict[str, Any] = {"form": form, "network": network}
+    if form.is_valid():
+        with errors_into(form):
+            imported = form.read(request, network)
+            if "save" in request.POST:
+                address = _save(request, form, imported, network)
+                return HttpResponseClientRedirect(address) if "HX-Request" in request.headers else redirect(address)
+            value = imported.plan.network
+            context |= {"imported": imported, "map": map_data(value, layout.lay_out(value))}
+    template = "networks/preview.html" if "HX-Request" in request.headers else "networks/import.html"
+    return render(request, template, context, status=form.status)
+
+
+@transaction.atomic
+def _save(request: HttpRequest, form: ImportForm, imported: Imported, network: Network | None) -> str:
+    value, fields = imported.plan.network, {"author": form.user, "message": form.cleaned_data["message"]}
+    if network:
+        if not services.push(network=network, value=value, **fields)[1]:
+            messages.info(request, "Nothing has changed since the newest revision, so none was added.")
+    else:
+        value = replace(value, name=form.cleaned_data["name"] or value.name)
+        network = services.create_network(team=form.chosen_team(), value=value, **fields).network
+    if not imported.plan.sp_graphs:
+        return network.get_absolute_url()
+    plan = replace(imported.plan, network=value, name=imported.plan.name or f"Wanted paths on {network.name}"[:200])
+    return submissions.submit_plan(team=network.team, network=network, value=plan, **fields).plan.get_absolute_url()

@@ -1,0 +1,83 @@
+"""Names for routers and interfaces: typed, or uploaded as a table."""
+
+from collections import defaultdict
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+import checker
+from checker.formats.links import Notices
+from checker.formats.names import Names, interface_key, read_names
+from checker.wording import Words, counted
+from ospfweb.networks import services
+from ospfweb.pages.common import Form, errors_into, page_of, parameter
+from ospfweb.pages.networks import fetch_network, network_context
+from ospfweb.teams.models import Role
+
+ROUTERS_PER_PAGE = 12
+
+
+class NamesForm(Form):
+    file = forms.FileField(required=False, label="A table of names")
+    text = forms.CharField(
+        required=False,
+        strip=False,
+        label="Or paste it",
+        help_text="Columns router and name, or address and interface. CSV, XLSX or plain columns.",
+        widget=forms.Textarea(
+            {"rows": 6, "class": "font-monospace", "placeholder": "address,interface\n10.1.0.1,ge-0/0/1"}
+        ),
+    )
+
+
+def names_page(request: HttpRequest, pk: int) -> HttpResponse:
+    network = fetch_network(request, pk, Role.EDITOR if request.method == "POST" else Role.VIEWER)
+    form, value = NamesForm(request), services.load(network.newest)
+    if form.is_valid():
+        with errors_into(form):
+            names, notices = _typed(request, value), Notices()
+            upload = form.cleaned_data["file"]
+            if table := upload.read() if upload else form.cleaned_data["text"].strip():
+                listed = read_names(table, value, notices)
+                names = Names(names.routers | listed.routers, names.interfaces | listed.interfaces)
+            services.rename(network=network, names=names)
+            messages.success(request, f"Saved {counted(len(names.routers) + len(names.interfaces), 'name')}.")
+            for notice in notices:
+                messages.warning(request, notice)
+            return redirect(request.get_full_path())
+    context = {"form": form, "page": page_of(request, _rows(request, value), ROUTERS_PER_PAGE)}
+    return render(request, "networks/names.html", network_context(network, "names") | context, status=form.status)
+
+
+def _typed(request: HttpRequest, value: checker.Network) -> Names:
+    """The fields that differ from what the page showed."""
+    routers = {node.id: (f"router {node.id}", node.name) for node in value.nodes}
+    interfaces = {interface_key(arc): (f"interface {arc.id}", arc.interface) for arc in value.arcs}
+    return Names(
+        *(
+            {
+                key: typed
+                for key, (field, now) in kind.items()
+                if (typed := request.POST.get(field, now or "").strip()) != (now or "")
+            }
+            for kind in (routers, interfaces)
+        )
+    )
+
+
+def _rows(request: HttpRequest, value: checker.Network) -> list[dict[str, object]]:
+    labels, search, interfaces = Words(value).labels, parameter(request, "q").casefold(), defaultdict(list)
+    for arc in value.arcs:
+        name = request.POST.get(f"interface {arc.id}", arc.interface or "")
+        interfaces[arc.tail].append({"arc": arc, "towards": labels[arc.head], "name": name})
+    return [
+        {
+            "id": node.id,
+            "name": request.POST.get(f"router {node.id}", node.name or ""),
+            "interfaces": interfaces[node.id],
+        }
+        for node in value.nodes
+        if node.kind != "lan" and search in f"{node.id} {node.label}".casefold()
+    ]

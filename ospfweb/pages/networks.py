@@ -1,0 +1,86 @@
+"""The list of networks, a network's page, and new plans on it."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Count, OuterRef, Subquery
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from ospfweb.analysis import submissions
+from ospfweb.networks import services
+from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.pages import results
+from ospfweb.pages.common import Form, errors_into, page_of, parameter, user_of
+from ospfweb.plans.services import fresh_plan
+from ospfweb.teams import access
+from ospfweb.teams.models import Role
+
+
+def fetch_network(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Network:
+    return access.fetch(user_of(request), Network.objects.select_related("team"), role, pk=pk)
+
+
+def network_revision_of(network: Network, number: int | None) -> NetworkRevision:
+    revisions = network.revisions.select_related("author")
+    found = revisions.filter(number=network.newest_number if number is None else number).first()
+    if found is None:
+        raise Http404("No such revision.")
+    return found
+
+
+def network_context(network: Network, tab: str) -> dict[str, Any]:
+    return {"network": network, "tab": tab, "can_edit": access.allows(network, Role.EDITOR)}
+
+
+def network_list(request: HttpRequest) -> HttpResponse:
+    newest = NetworkRevision.objects.filter(network=OuterRef("pk"), number=OuterRef("newest_number"))
+    networks = access.visible(user_of(request), Network.objects.select_related("team").defer("names")).annotate(
+        plan_count=Count("plans"),
+        routers=Subquery(newest.values("router_count")),
+        changed_at=Subquery(newest.values("created_at")),
+    )
+    found = networks.filter(name__icontains=parameter(request, "q")).order_by("name", "pk")
+    return render(request, "networks/list.html", {"page": page_of(request, found)})
+
+
+def network_page(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
+    network = fetch_network(request, pk)
+    revision = network_revision_of(network, number)
+    value = services.load(revision)
+    costs = results.cost_table(request, value, {"weights": {arc.id: arc.cost for arc in value.arcs}})
+    context = {"revision": revision, "value": value, "costs": costs, "plans": network.plans.order_by("name")[:20]}
+    return render(request, "networks/network.html", network_context(network, "map") | context)
+
+
+class StartForm(Form):
+    name = forms.CharField(max_length=200, label="Name of the plan")
+    routing = forms.BooleanField(required=False, label="Start from today's routing, towards every router")
+    paths = forms.CharField(
+        required=False,
+        strip=False,
+        label="Wanted paths (optional)",
+        help_text="One a line, as A > B > C. Lines with the same ends mean ECMP. You can also edit on the map later.",
+        widget=forms.Textarea({"rows": 5, "class": "font-monospace", "spellcheck": "false"}),
+    )
+
+
+def start_plan(request: HttpRequest, pk: int) -> HttpResponse:
+    network = fetch_network(request, pk, Role.EDITOR)
+    priced = services.load(network.newest).costs is not None
+    form = StartForm(request, initial={"routing": priced, "name": f"Routing on {network.name}"[:200]})
+    if not priced:
+        form.fields["routing"].disabled = True
+        form.fields["routing"].help_text = "Some links have no cost, so today's routing is unknown."
+    if form.is_valid():
+        with errors_into(form):
+            value, notices = fresh_plan(network, **form.cleaned_data)
+            message = "Start from today's routing" if form.cleaned_data["routing"] else ""
+            run = submissions.submit_plan(
+                team=network.team, network=network, author=user_of(request), value=value, message=message
+            )
+            for notice in notices:
+                messages.warning(request, notice)
+            return redirect(run.plan)
+    return render(request, "networks/start.html", network_context(network, "") | {"form": form}, status=form.status)

@@ -1,0 +1,35 @@
+// The import page: preview whatever is pasted, chosen or dropped.
+import { NetworkMap } from "./map.js";
+import { $, embedded } from "./page.js";
+
+const form = $("#import");
+let map;
+
+function changed() {
+  // What is saved must be what was previewed.
+  $("#preview [name=save]")?.setAttribute("disabled", "");
+  form.dispatchEvent(new Event("source-changed"));
+}
+
+async function draw() {
+  map?.cy.destroy();
+  map = $("#map-data") && (await NetworkMap.load($("[data-map]"), embedded("map-data")));
+  if (map) map.root.dataset.ready = "";
+  if (/--(area|process)|encoding/.test($("#preview").innerText)) $("#import-options").open = true;
+}
+
+form.addEventListener("input", ({ target }) => ["name", "message", "team"].includes(target.name) || changed());
+form.addEventListener("dragover", (event) => {
+  event.preventDefault();
+  form.classList.add("dropping");
+});
+form.addEventListener("dragleave", () => form.classList.remove("dropping"));
+form.addEventListener("drop", (event) => {
+  form.classList.remove("dropping");
+  if (!event.dataTransfer.files.length) return;
+  event.preventDefault();
+  $("#files").files = event.dataTransfer.files;
+  changed();
+});
+$("#preview").addEventListener("htmx:afterSwap", draw);
+await draw();
