@@ -8,6 +8,7 @@ SECTIONS = {
     "baselines": "speed",
     "recheck": "speed",
     "growth": "speed",
+    "fixes": "fixes",
     "mesh": "speed",
     "table1": "table1",
 }

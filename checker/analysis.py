@@ -8,7 +8,7 @@ from checker import explain, pairs, valid_cycles
 from checker.arrays import NO_COST, Array
 from checker.budget import Budget, Progress
 from checker.errors import Undecided
-from checker.limits import DEFAULT_TIME_LIMIT, MAX_COST
+from checker.limits import DEFAULT_TIME_LIMIT, MAX_COST, WORTH_REUSING
 from checker.model import Plan
 from checker.result import CostChange, Result
 from checker.routing import misrouted, realises
@@ -17,8 +17,6 @@ from checker.wording import Words
 
 # Pairs times arcs. Past this, solving is quicker than looking at every pair, and costs rule out all cycles.
 QUICK_CYCLE_SEARCH = 8_000_000
-# Below this many SP-graphs times arcs, a fresh solve is quick and better than adjusted costs.
-WORTH_REUSING = 100_000
 
 
 def analyse(
@@ -40,10 +38,11 @@ def analyse(
     ('conflict', ['2>4', '2>5', '3>4', '3>5'])
     """
     budget = Budget(time_limit, progress)
+    analysis = _Analysis(plan, budget, previous, thorough)
     try:
-        return _Analysis(plan, budget, previous, thorough).run()
+        return analysis.run()
     except Undecided as undecided:
-        return Result("unknown", reason=f"{undecided} {budget.learnt}".strip())
+        return analysis.standing or Result("unknown", reason=f"{undecided} {budget.learnt}".strip())
 
 
 class _Analysis:
@@ -52,6 +51,8 @@ class _Analysis:
         self.deployed = plan.network.arrays.deployed
         self.suspects = np.arange(plan.arrays.graph_count)
         self.previous = self._usable(previous)
+        # The previous costs, if they still give the plan: the answer unless a better one is found.
+        self.standing: Result | None = None
 
     def run(self) -> Result:
         arrays = self.arrays
@@ -68,8 +69,10 @@ class _Analysis:
         if self.previous is not None:
             off_course = misrouted(arrays, self.previous)
             self.suspects = min(self.suspects, off_course, key=len)
-            if not off_course.size and self._reuses_previous():
-                return self._compatible(self.previous, None)
+            if not off_course.size:
+                self.standing = self._compatible(self.previous, None)
+                if self._reuses_previous():
+                    return self.standing
         self.budget.begin("looking for valid cycles")
         quick = len(self.suspects) * arrays.graph_count * arrays.net.arc_count <= QUICK_CYCLE_SEARCH
         searched = quick or pairs.neighbours_collide(arrays, self.suspects, self.budget)
@@ -131,10 +134,13 @@ class _Analysis:
             if values is not None:
                 return self._verified(values, None)
         if self.plan.objective == "min_changes":
-            costs = changes.fewest_changes(pool, self.deployed, self.budget, thorough=self.thorough)
+            costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=np.inf if self.thorough else 1)
         else:
             costs = smallest.smallest_sum(pool, self.budget, thorough=self.thorough)
-        return self._verified(costs.values, costs.lower_bound)
+        fresh = self._verified(costs.values, costs.lower_bound)
+        if self.standing and self.previous is not None and (self.standing.value or 0) < (fresh.value or 0):
+            return self._compatible(self.previous, costs.lower_bound)
+        return fresh
 
     def _verified(self, values: Array, lower_bound: int | None) -> Result:
         weights = values[self.arrays.variables.of_arc]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from checker.errors import Undecided
 
-Progress = Callable[[str, float], None]
+Progress = Callable[[str, float], object]
 
 
 class Budget:
@@ -43,3 +43,9 @@ class Budget:
 
     def expired(self) -> Undecided:
         return Undecided(f"The time limit of {self.seconds:g} s ran out while {self.stage}.")
+
+    def quiet(self) -> "Budget":
+        """The same deadline for a part of this stage, whose own stages are not reported."""
+        part = Budget(self.seconds, lambda *_: self._progress and self._progress(self.stage, self._share))
+        part._end = self._end
+        return part

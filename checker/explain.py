@@ -31,7 +31,7 @@ def valid_cycle(plan: Plan, words: Words, cycle: Cycle) -> ValidCycle:
     firsts, seconds = parties(arrays, cycle.backward, cycle.forward)
     return ValidCycle(
         explanation=sentence,
-        fingerprint=_fingerprint("valid_cycle", sorted([sorted(backward), sorted(forward)])),
+        fingerprint=fingerprint("valid_cycle", sorted([sorted(backward), sorted(forward)])),
         backward_graph=first.name,
         forward_graph=second.name,
         backward=backward,
@@ -50,7 +50,7 @@ def certificate(plan: Plan, proof: Proof) -> Certificate:
     sentences = [part.sentence for part in comparisons] + [part.sentence for part in restrictions]
     return Certificate(
         explanation=" ".join(["These cannot all hold.", *sentences, conclusion]),
-        fingerprint=_fingerprint("certificate", sorted(names)),
+        fingerprint=fingerprint("certificate", sorted(names)),
         sp_graphs=names,
         minimal=proof.minimal,
         comparisons=comparisons,
@@ -71,14 +71,14 @@ def integrality(plan: Plan, graphs: list[int]) -> Integrality:
     )
     names = _names(plan, graphs)
     explanation = " ".join([sentence, *(part.sentence for part in restrictions[:MOST_NAMED])])
-    return Integrality(explanation, _fingerprint("integrality", sorted(names)), names, restrictions)
+    return Integrality(explanation, fingerprint("integrality", sorted(names)), names, restrictions)
 
 
 def _names(plan: Plan, graphs: Iterable[int]) -> tuple[str, ...]:
     return tuple(plan.sp_graphs[graph].name for graph in graphs)
 
 
-def _fingerprint(*parts: object) -> str:
+def fingerprint(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
 
 

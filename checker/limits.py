@@ -12,6 +12,8 @@ MAX_NESTING = 32
 MAX_TEXT = 1_000
 MAX_VALID_CYCLES = 50
 DEFAULT_TIME_LIMIT = 120.0
+# Below this many SP-graphs times arcs, a fresh solve is quick and better than adjusted costs.
+WORTH_REUSING = 100_000
 
 
 def require_within(count: int, limit: int, what: str, place: str = "") -> None:

@@ -19,7 +19,7 @@ from checker.budget import Budget
 LEVELS = 4
 ARCS_AT_ONCE = 20_000
 # Pairs times arcs below which grouping costs more than it saves.
-WORTH_GROUPING = 1_500_000
+WORTH_GROUPING = 600_000
 _SOME, _ALL = 1, 2
 
 
@@ -153,7 +153,7 @@ class _Search:
 
 def _similar_together(own: Array) -> Array:
     """An order in which each aligned run of 2, 4, 8, ... SP-graphs is alike. It affects the speed alone."""
-    sample = own[:, :: max(1, own.shape[1] // 1000)].astype(np.float32)
+    sample = own[:, :: max(1, own.shape[1] // 500)].astype(np.float32)
     groups, leftovers = np.arange(len(own))[:, None], list[int]()
     for _ in range(LEVELS):
         # Match the groups two by two, starting with the one whose best partner is worst.

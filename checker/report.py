@@ -1,10 +1,11 @@
 """A result as plain text for a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from checker.errors import printable
 from checker.model import Plan
-from checker.result import Certificate, Result
+from checker.result import Certificate, Conflict, Result
 from checker.wording import Words, counted
 
 MOST_SIDE_EFFECTS = 20
@@ -26,6 +27,20 @@ def optimality(objective: str | None, value: int, lower_bound: int | None) -> st
     if value == lower_bound:
         return f"{claim}, proven to be {best}."
     return f"{claim}, not proven to be {best}" + (f"; no costs do better than {lower_bound:,}." if lower_bound else ".")
+
+
+def standing(fix: Mapping[str, Any]) -> str:
+    """A fix's size, and whether a smaller one can exist, as a sentence."""
+    entries = counted(fix["size"], "entry", "entries")
+    costs = "" if fix["costs_changed"] is None else counted(fix["costs_changed"], "cost")
+    if fix["drop"]:
+        return f"Gives up {entries}{costs and ' and changes '}{costs}."
+    proof = (
+        "proven smallest"
+        if fix["smallest"]
+        else f"the lower bound is {counted(fix['lower_bound'], 'entry', 'entries')}"
+    )
+    return f"Changes {entries}{costs and ' and '}{costs}; {proof}."
 
 
 def _unknown(plan: Plan, result: Result) -> Iterator[str]:
@@ -55,7 +70,21 @@ def _costs(plan: Plan, result: Result) -> Iterator[str]:
 
 def _conflicts(plan: Plan, result: Result) -> Iterator[str]:
     yield "Conflict: no costs give the planned routing."
-    for number, conflict in enumerate(result.conflicts or (), 1):
+    yield from _numbered(result.conflicts or ())
+    if result.more_conflicts:
+        yield from ("", f"The list stops at {len(result.conflicts or ())}; the plan may hold more valid cycles.")
+    for number, fix in enumerate(result.fixes or (), 1):
+        yield from ("", f"Fix {number}. {standing(vars(fix))}")
+        yield from (f"   {sentence}" for sentence in fix.sentences)
+    if result.fixes_note:
+        yield from ("", result.fixes_note)
+    yield from _numbered(result.lock_conflicts or ())
+    for relaxation in result.relaxations or ():
+        yield from ("", relaxation.sentence)
+
+
+def _numbered(conflicts: Iterable[Conflict]) -> Iterator[str]:
+    for number, conflict in enumerate(conflicts, 1):
         yield ""
         if isinstance(conflict, Certificate):
             yield f"{number}. These cannot all hold:"
@@ -64,6 +93,3 @@ def _conflicts(plan: Plan, result: Result) -> Iterator[str]:
             yield f"   {conflict.conclusion}"
         else:
             yield f"{number}. {conflict.explanation}"
-    if result.more_conflicts:
-        yield ""
-        yield f"The list stops at {len(result.conflicts or ())}; the plan may hold more valid cycles."

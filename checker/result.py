@@ -107,6 +107,37 @@ class SideEffects:
 
 
 @dataclass(frozen=True)
+class Edit:
+    sp_graph: str
+    add: tuple[str, ...]
+    remove: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Fix:
+    """`weights` give the whole edited plan. `size` counts entries, and no fix has fewer than `lower_bound`."""
+
+    id: str
+    kind: Literal["replace", "remove", "split", "mixed", "drop"]
+    size: int
+    smallest: bool
+    lower_bound: int
+    costs_changed: int | None
+    sentences: tuple[str, ...]
+    edits: tuple[Edit, ...]
+    drop: tuple[str, ...]
+    weights: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """Restrictions whose lifting is enough: for the whole plan, or for its locks if those are in conflict."""
+
+    restrictions: tuple[Restriction, ...]
+    sentence: str
+
+
+@dataclass(frozen=True)
 class Result:
     """Fields that do not apply to the verdict are None, and are left out of the document."""
 
@@ -121,6 +152,10 @@ class Result:
     weights: dict[str, int] | None = None
     conflicts: tuple[Conflict, ...] | None = None
     more_conflicts: bool | None = None
+    fixes: tuple[Fix, ...] | None = None
+    lock_conflicts: tuple[Conflict, ...] | None = None
+    relaxations: tuple[Relaxation, ...] | None = None
+    fixes_note: str | None = None
 
     def to_document(self) -> dict[str, Any]:
         return {key: _plain(value) for key, value in asdict(self).items() if value is not None}

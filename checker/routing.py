@@ -78,14 +78,13 @@ def distances(net: NetworkArrays, weights: Array, roots: Array, outward: bool) -
     return found
 
 
-def tight_arcs(net: NetworkArrays, weights: Array, roots: Array, outward: bool) -> Array:
+def tight_arcs(net: NetworkArrays, weights: Array, roots: Array, outward: bool, tolerance: float = 0) -> Array:
     """For each root, the arcs that lie on a shortest path to it (from it, if outward)."""
     far, near = net.ends(outward)
     distance = distances(net, weights, roots, outward)
-    # NaN equals nothing, so arcs that cannot reach the root are left out.
+    # NaN compares with nothing, so arcs that cannot reach the root are left out.
     distance[np.isinf(distance)] = np.nan
-    tight: Array = distance.take(far, axis=1) == distance.take(near, axis=1) + weights
-    return tight
+    return distance.take(far, axis=1) >= distance.take(near, axis=1) + (weights - tolerance)
 
 
 def routed(arrays: PlanArrays, weights: Array, among: Array | None = None) -> Iterator[tuple[Array, Array]]:

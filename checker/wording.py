@@ -57,9 +57,24 @@ class Words:
         steps = [arc for arc in steps if arc.head not in crossed]
         return listing(self.labels[arc.tail if entering else arc.head] + self._over([arc]) for arc in steps)
 
-    def moved(self, destination: str, router: str, before: Iterable[str], after: Iterable[str]) -> str:
-        old, new = self.hops(before), self.hops(after)
-        return f"Towards {self.labels[destination]}, {self.labels[router]} goes via {new} instead of {old}."
+    def moved(self, destination: str, router: str, before: Sequence[str], after: Sequence[str]) -> str:
+        return f"Towards {self.labels[destination]}, {self.change(router, before, after)}."
+
+    def change(self, node: str, before: Sequence[str], after: Sequence[str], *, entering: bool = False) -> str:
+        """Malmö goes via Göteborg instead of Linköping."""
+        name, verb = self.labels[node], "is reached via" if entering else "goes via"
+        old, new = (self.hops(arcs, entering=entering) for arcs in (before, after))
+        if not before or not after:
+            return f"{name} {verb} {new}" if after else f"{name} stops using {old}"
+        if set(before) < set(after) and not entering:
+            return f"{name} splits its traffic over {new} instead of using only {old}"
+        return f"{name} {verb} {new} instead of {old}"
+
+    def contexts(self, graphs: Sequence[SPGraph]) -> str:
+        """Towards A, B and C."""
+        phrases = [self.context(graph).split(" ", 1) for graph in graphs]
+        words = dict.fromkeys(word for word, _ in phrases)
+        return listing(f"{word} {listing(rest for first, rest in phrases if first == word)}" for word in words)
 
     def _over(self, arcs: list[Arc]) -> str:
         names = [name for arc in arcs if (name := self.among_parallels(arc))]

@@ -42,4 +42,4 @@ def wake(task: str) -> None:
 @signals.worker_init.connect
 def _preload_solver(**_: Any) -> None:
     """Import once in the parent, so that no run pays for it. Nothing is ever solved there."""
-    importlib.import_module("checker.weights.proofs")
+    importlib.import_module("checker.fixes")

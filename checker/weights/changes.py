@@ -33,16 +33,16 @@ MOST_INTEGER_MOVES = 100
 POLISH_COEFFICIENTS = 6_000
 
 
-def fewest_changes(pool: RowPool, deployed: Array, budget: Budget, *, thorough: bool = False) -> Costs:
-    """`deployed` has today's cost of each arc, or `NO_COST`."""
+def fewest_changes(pool: RowPool, deployed: Array, budget: Budget, *, effort: float = 1) -> Costs:
+    """`deployed` has today's cost of each arc, or `NO_COST`. `effort` scales the proof's, and may be infinite."""
     budget.begin("solving for costs")
     search = ChangeSearch(pool, deployed, budget)
     search.start()
     with suppress(Undecided):
         budget.begin("looking for fewer changes")
         search.thin_out()
-        search.prove(thorough)
-        search.polish(thorough)
+        search.prove(effort)
+        search.polish(thorough=effort == np.inf)
     return Costs(search.best, search.lower_bound)
 
 
@@ -114,11 +114,11 @@ class ChangeSearch:
         if self.unavoidable + self.price @ kept < self.changes(self.best):
             self._try(kept)
 
-    def prove(self, thorough: bool) -> None:
-        if self.changes(self.best) - self.unavoidable > MOST_CHANGES_TO_PROVE and not thorough:
+    def prove(self, effort: float) -> None:
+        if self.changes(self.best) - self.unavoidable > MOST_CHANGES_TO_PROVE * max(effort, 1):
             return
-        chosen, last = None, self.program.effort + PROOF_EFFORT
-        while thorough or self.program.effort < last:
+        chosen, last = None, self.program.effort + effort * PROOF_EFFORT
+        while self.program.effort < last:
             if chosen is None:
                 self._cores_of_rows()
                 chosen, bound = self.cores.smallest()

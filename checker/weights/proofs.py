@@ -28,7 +28,7 @@ def minimal_proof(program: Program) -> Proof:
     arrays, budget = program.pool.arrays, program.budget
     budget.learn("The solver found that no costs exist, but the exact proof was not finished.")
     budget.begin("building the proof")
-    proof, necessary = _proof(program), set[int]()
+    proof, necessary = some_proof(program), set[int]()
     with suppress(Undecided):
         drop = len(proof.graphs) // 4
         while untried := [graph for graph in proof.graphs if graph not in necessary]:
@@ -63,11 +63,11 @@ def _proof_among(arrays: PlanArrays, graphs: list[int], budget: Budget) -> Proof
     try:
         relaxation(RowPool(arrays.subset(np.array(graphs, np.intp))), budget)
     except NoCosts as no_costs:
-        return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in _proof(no_costs.program).rows))
+        return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in some_proof(no_costs.program).rows))
     return None
 
 
-def _proof(program: Program) -> Proof:
+def some_proof(program: Program) -> Proof:
     pool = program.pool
     for rows, multipliers in _candidates(program):
         proof = Proof(tuple(_row(pool, row, times) for row, times in zip(rows, multipliers, strict=True) if times))

@@ -29,6 +29,7 @@ class Found:
 class Job:
     plan: checker.Plan
     time_limit: float
+    fix_time_limit: float
     previous: dict[str, int] | None = None
 
     def __call__(self, send: Send) -> None:
@@ -36,7 +37,13 @@ class Job:
             send(Step(stage, share))
 
         result = checker.analyse(self.plan, time_limit=self.time_limit, previous=self.previous, progress=progress)
-        send(Found(result.to_document(), *self._drift()))
+        drift = self._drift()
+        send(Found(result.to_document(), *drift))
+        if result.verdict == "conflict":
+            from checker.fixes import suggest_fixes
+
+            for improved in suggest_fixes(self.plan, result, time_limit=self.fix_time_limit, progress=progress):
+                send(Found(improved.to_document(), *drift))
 
     def _drift(self) -> tuple[list[dict[str, Any]] | None, int | None]:
         if self.plan.network.costs is None:

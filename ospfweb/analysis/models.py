@@ -53,6 +53,12 @@ class Run(TeamOwned):
     def __str__(self) -> str:
         return f"Run {self.pk}"
 
+    def get_absolute_url(self) -> str:
+        return f"{self.revision.get_absolute_url()}?run={self.pk}"
+
+    def fix(self, fix_id: str) -> dict[str, Any] | None:
+        return next((fix for fix in (self.result or {}).get("fixes", []) if fix["id"] == fix_id), None)
+
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE

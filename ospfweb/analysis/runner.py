@@ -51,13 +51,19 @@ def execute(run: Run) -> None:
 
 
 def _job(run: Run) -> Job:
-    return Job(loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT, _previous_weights(run))
+    return Job(
+        loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT, settings.OSPFWEB_FIX_TIME_LIMIT, _previous_weights(run)
+    )
 
 
 def _previous_weights(run: Run) -> dict[str, int] | None:
-    """The plan's last verified costs. A run asked for by hand starts from cold, for the best costs."""
+    """The applied fix's costs, or the plan's last. A run asked for by hand starts from cold, for the best costs."""
     if run.trigger == Run.Trigger.MANUAL:
         return None
+    if (origin := run.revision.origin).get("kind") == "fix":
+        source = Run.objects.filter(pk=origin["run"], plan=run.plan_id).first()
+        if fix := source and source.fix(origin["fix"]):
+            return fix["weights"]
     earlier = Run.objects.filter(plan=run.plan_id, verdict="compatible", pk__lt=run.pk).order_by("-pk")
     # The result is fetched apart, so that the database does not sort large documents.
     return Findings.objects.filter(run=earlier.first()).values_list("result__weights", flat=True).first()
@@ -65,7 +71,10 @@ def _previous_weights(run: Run) -> dict[str, int] | None:
 
 def _follow(run: Run, job: Job, watch: _Stopwatch) -> bool:
     """Relay the job's messages to the database. False if the run was taken away meanwhile."""
-    limits = {"seconds": job.time_limit + GRACE_SECONDS, "megabytes": settings.OSPFWEB_MEMORY_LIMIT_MB}
+    limits = {
+        "seconds": job.time_limit + job.fix_time_limit + GRACE_SECONDS,
+        "megabytes": settings.OSPFWEB_MEMORY_LIMIT_MB,
+    }
     share, reported = 0.0, time.monotonic()
     with closing(isolated(job, **limits)) as messages:
         for message in messages:

@@ -7,9 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from checker.exports import FORMATS
+from ospfweb.analysis import submissions
 from ospfweb.analysis.exports import download
 from ospfweb.analysis.models import Run
 from ospfweb.api.base import Endpoint, operation
+from ospfweb.api.plans import Saved, saved
 
 RUNS = Run.objects.select_related("revision", "network_revision", "findings").defer("network_revision__document")
 
@@ -49,3 +51,9 @@ class RunExport(Endpoint):
     @operation("Export router configuration, costs or the plan", OpenApiTypes.STR, query=ExportQuery)
     def get(self, request: Request, pk: int) -> HttpResponse:
         return download(self.fetch(RUNS, pk=pk), **self.query(ExportQuery))
+
+
+class ApplyFix(Endpoint):
+    @operation("Apply one of a run's fixes as a new revision", Saved, status=201)
+    def post(self, request: Request, pk: int, fix: str) -> Response:
+        return saved(submissions.apply_fix(run=self.fetch(RUNS, pk=pk), fix_id=fix, author=self.user))

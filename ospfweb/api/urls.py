@@ -13,6 +13,7 @@ ENDPOINTS = {
     "plans/": plans.Plans,
     "plans/<id:pk>/revisions/": plans.Revisions,
     "runs/<id:pk>/": runs.RunDetail,
+    "runs/<id:pk>/fixes/<slug:fix>/apply/": runs.ApplyFix,
     "runs/<id:pk>/export/": runs.RunExport,
 }
 

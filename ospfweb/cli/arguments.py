@@ -24,6 +24,7 @@ def parser() -> argparse.ArgumentParser:
     check = command("check", "check:run", "find costs for a plan, or prove that none exist", epilog=statuses)
     check.add_argument("plan", metavar="PLAN", help="a plan document, or - for standard input")
     check.add_argument("--json", action="store_true", help="print the result document")
+    check.add_argument("--fixes", action="store_true", help="for a conflict, also suggest up to five fixes")
     check.add_argument("--time-limit", type=_seconds, metavar="S", help="seconds to spend at most (default: 120)")
     check.add_argument("--previous", metavar="RESULT", help="an earlier --json result, to speed up a large re-check")
     check.add_argument("--thorough", action="store_true", help="use the whole time limit to prove the costs optimal")

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 
 from checker import InputError, analyse, read_plan, write_plan
+from checker.budget import Budget
 from checker.limits import DEFAULT_TIME_LIMIT
 from checker.report import report
 from checker.text import parse_json
@@ -17,13 +18,13 @@ _CLEAR_LINE = "\r\x1b[K"
 def run(options: Namespace) -> int:
     plan = read(options.plan, read_plan)
     watching = sys.stderr.isatty()
-    result = analyse(
-        plan,
-        time_limit=options.time_limit or DEFAULT_TIME_LIMIT,
-        previous=read(options.previous, weights_of_result) if options.previous else None,
-        thorough=options.thorough,
-        progress=_show_progress if watching else None,
-    )
+    previous = read(options.previous, weights_of_result) if options.previous else None
+    budget, progress = Budget(options.time_limit or DEFAULT_TIME_LIMIT), _show_progress if watching else None
+    result = analyse(plan, time_limit=budget.seconds, previous=previous, thorough=options.thorough, progress=progress)
+    if options.fixes:
+        from checker.fixes import suggest_fixes
+
+        *_, result = suggest_fixes(plan, result, time_limit=round(max(budget.remaining, 0), 1), progress=progress)
     if watching:
         print(end=_CLEAR_LINE, file=sys.stderr, flush=True)
     emit(

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 from django import forms
+from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest
 
@@ -43,9 +44,16 @@ def errors_into(form: forms.BaseForm, name: str | None = None) -> Iterator[None]
         form.add_error(name, str(error))
 
 
-class Form(forms.Form):
-    use_required_attribute = True
+@contextmanager
+def errors_as_messages(request: HttpRequest) -> Iterator[None]:
+    """Show a service's refusal on the next page, for actions that have no form to keep."""
+    try:
+        yield
+    except (InputError, Refused) as error:
+        messages.error(request, str(error))
 
+
+class Form(forms.Form):
     def __init__(self, request: HttpRequest, **more: Any) -> None:
         posted = request.method == "POST"
         super().__init__(request.POST if posted else None, request.FILES if posted else None, label_suffix="", **more)

@@ -4,11 +4,10 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django_htmx.http import HttpResponseClientRefresh
 
 from ospfweb.analysis.models import Run
 from ospfweb.pages import results
-from ospfweb.pages.common import as_number, parameter, user_of
+from ospfweb.pages.common import as_number, user_of
 from ospfweb.plans import loading
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.teams import access
@@ -50,14 +49,7 @@ def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpRe
     context = plan_context(plan, "overview") | {"revision": revision, "run": run, "result": result, "network": network}
     if "weights" in result:
         context |= results.summary(network, result) | {"costs": results.cost_table(request, network, result)}
+    context |= results.fix_list(run, plan)
     graphs = results.graph_index(revision, network)
     context["view"] = {"graphs": graphs, "weights": result.get("weights"), "conflicts": result.get("conflicts", [])}
     return render(request, "plans/overview.html", context)
-
-
-def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    """Polled while a run is active. The page reloads when there is more to show than progress."""
-    run = access.fetch(user_of(request), Run.objects.all(), pk=pk)
-    if not run.active or run.verdict != parameter(request, "verdict"):
-        return HttpResponseClientRefresh()
-    return render(request, "runs/progress.html", {"run": run})

@@ -5,10 +5,11 @@ from typing import Any
 from django.http import HttpRequest
 
 import checker
-from checker.report import optimality
+from checker.report import optimality, standing
 from checker.wording import Words, capital
+from ospfweb.analysis.models import Run
 from ospfweb.pages.common import page_of, parameter
-from ospfweb.plans.models import PlanRevision, SPGraphVersion
+from ospfweb.plans.models import Plan, PlanRevision, SPGraphVersion
 
 COSTS_PER_PAGE = 50
 
@@ -52,4 +53,14 @@ def summary(network: checker.Network, result: dict[str, Any]) -> dict[str, Any]:
     return {
         "optimality": optimality(result["objective"], result["value"], result.get("lower_bound")),
         "side_effects": [words.moved(**route) for route in moved],
+    }
+
+
+def fix_list(run: Run, plan: Plan) -> dict[str, Any]:
+    fixes = [fix | {"standing": standing(fix)} for fix in (run.result or {}).get("fixes", [])]
+    return {
+        "fixes": fixes,
+        "fix_ids": "".join(fix["id"][:6] for fix in fixes),
+        "fix_data": [{key: fix[key] for key in ("id", "edits", "drop", "weights")} for fix in fixes],
+        "is_newest": run.revision.number == plan.newest_number,
     }

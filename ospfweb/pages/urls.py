@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from ospfweb.pages import accounts, exports, home, imports, maps, names, networks, plans, uploads
+from ospfweb.pages import accounts, exports, home, imports, maps, names, networks, plans, runs, uploads
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -13,7 +13,9 @@ urlpatterns = [
     path("plans/<id:pk>/", plans.overview, name="plan"),
     path("plans/<id:pk>/upload/", uploads.new_revision, name="upload-revision"),
     path("plans/<id:pk>/revisions/<id:number>/", plans.overview, name="revision"),
-    path("runs/<id:pk>/progress/", plans.progress, name="run-progress"),
+    path("runs/<id:pk>/progress/", runs.progress, name="run-progress"),
+    path("runs/<id:pk>/fixes/", runs.fixes, name="run-fixes"),
+    path("runs/<id:pk>/fixes/<slug:fix>/", runs.apply_fix, name="apply-fix"),
     path("plans/<id:pk>/revisions/<id:number>/export/", exports.export_page, name="export"),
     path("networks/", networks.network_list, name="networks"),
     path("networks/import/", imports.import_page, name="import"),

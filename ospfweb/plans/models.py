@@ -45,7 +45,10 @@ class SPGraphVersion(TeamOwned):
 
 
 class PlanRevision(TeamOwned):
-    """Never changed once saved. `sp_graphs` lists the ids of its SP-graph versions, in order."""
+    """Never changed once saved. `sp_graphs` lists the ids of its SP-graph versions, in order.
+
+    `origin` is empty for an edit by hand. Otherwise its `kind` says what made the revision, and from what.
+    """
 
     TEAM = "plan__team__"
 
@@ -57,6 +60,7 @@ class PlanRevision(TeamOwned):
     sp_graphs = models.JSONField()
     options = models.JSONField()
     bounds = models.JSONField()
+    origin = models.JSONField(default=dict)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     message = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)

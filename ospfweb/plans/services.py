@@ -19,15 +19,23 @@ from ospfweb.teams.models import Team, User
 
 @transaction.atomic
 def create_plan(
-    *, team: Team, author: User, value: checker.Plan, network: Network | None = None, message: str = ""
+    *,
+    team: Team,
+    author: User,
+    value: checker.Plan,
+    network: Network | None = None,
+    message: str = "",
+    origin: dict | None = None,
 ) -> PlanRevision:
     network = network or networks.create_network(team=team, author=author, value=value.network).network
     plan = Plan.objects.create(team=team, network=network, name=value.name or "Unnamed plan")
-    return add_revision(plan=plan, author=author, value=value, parent=0, message=message)
+    return add_revision(plan=plan, author=author, value=value, parent=0, message=message, origin=origin)
 
 
 @transaction.atomic
-def add_revision(*, plan: Plan, author: User, value: checker.Plan, parent: int, message: str = "") -> PlanRevision:
+def add_revision(
+    *, plan: Plan, author: User, value: checker.Plan, parent: int, message: str = "", origin: dict | None = None
+) -> PlanRevision:
     """Store the revision after `parent`. A network that is new to the plan becomes a network revision."""
     locked = Plan.objects.select_for_update().get(pk=plan.pk)
     if parent != locked.newest_number:
@@ -49,6 +57,7 @@ def add_revision(*, plan: Plan, author: User, value: checker.Plan, parent: int, 
         sp_graphs=_store_graphs(plan, value.sp_graphs),
         options=options_to_document(value.options),
         bounds=bounds_of(value.network),
+        origin=origin or {},
         author=author,
         message=storage.checked_message(message),
     )

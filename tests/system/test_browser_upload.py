@@ -27,3 +27,18 @@ def test_a_bad_paste_is_kept_and_a_good_upload_gives_costs(page):
     expect(page.locator("tr.changed")).to_have_count(2)
     page.get_by_label("Filter the costs").fill("IE")
     expect(page.locator("#cost-rows tbody tr")).to_have_count(4)
+
+
+def test_from_conflict_to_applied_fix_to_costs(page):
+    page.goto("/")
+    page.get_by_role("button", name="GÉANT, in conflict").click()
+    expect(page.get_by_text("Stop planning")).to_be_visible()
+    fix = page.locator("[data-fix]").first
+    expect(fix).to_contain_text("UK goes via NL instead of FR")
+    fix.get_by_role("button", name="Preview").click()
+    expect(page.locator(".map-legend")).to_contain_text("After")
+    assert drawn(page, ".strong.second") == {"UK>FR", "FR>CH"}
+    assert drawn(page, ".strong.first") == {"UK>NL", "NL>DE", "DE>CH"}
+    fix.get_by_role("button", name="Apply this fix").click()
+    expect(page.get_by_text("These costs give the plan")).to_be_visible()
+    expect(page.get_by_text("Apply a fix: Towards")).to_be_visible()

@@ -90,3 +90,22 @@ def test_a_later_revision_is_checked_from_the_previous_costs(alice):
     second = alice.save(geant_compatible(), first.plan)
     assert runner._job(first).previous is None
     assert runner._job(second).previous == first.findings.result["weights"]
+
+
+def test_the_conflict_is_stored_before_its_fixes(alice, monkeypatch):
+    stored, store = [], runner._store
+    monkeypatch.setattr(runner, "_store", lambda run, found: stored.append(found.result) or store(run, found))
+    alice.save(paper_section_7())
+    assert "fixes" not in stored[0]
+    assert stored[0]["conflicts"] == stored[-1]["conflicts"]
+    assert len(stored[-1]["fixes"]) == 5
+
+
+def test_an_applied_fix_records_its_origin_and_applies_only_to_the_newest(alice):
+    run = alice.save(paper_section_7())
+    first, second, *_ = (fix["id"] for fix in alice.api("GET", f"runs/{run.pk}/").json()["result"]["fixes"])
+    assert alice.api("POST", f"runs/{run.pk}/fixes/gone/apply/").status_code == 409
+    applied = Run.objects.get(pk=alice.api("POST", f"runs/{run.pk}/fixes/{first}/apply/").json()["run"])
+    assert applied.revision.origin == {"kind": "fix", "run": run.pk, "fix": first, "revision": 1}
+    assert runner._job(applied).previous == run.fix(first)["weights"]
+    assert alice.api("POST", f"runs/{run.pk}/fixes/{second}/apply/").json()["error"]["code"] == "stale_parent"

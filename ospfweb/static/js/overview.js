@@ -1,12 +1,12 @@
 // A plan's main page: the map follows what is chosen in the lists, and the address follows both.
 import { NetworkMap } from "./map.js";
 import { $, $$, address, byLabel, element, embedded } from "./page.js";
-import { conflictScene, Graphs, graphScene } from "./scenes.js";
+import { conflictScene, editScene, Graphs, graphScene } from "./scenes.js";
 
 const view = embedded("view");
 const map = await NetworkMap.load();
 const graphs = new Graphs(view.graphs);
-const NOTHING = { graph: null, source: null, conflict: null, comparison: null, arc: null };
+const NOTHING = { graph: null, source: null, conflict: null, comparison: null, arc: null, fix: null, edit: null, side: null };
 let latest = 0;
 
 function costScene(arc) {
@@ -17,34 +17,56 @@ function costScene(arc) {
   return { layers: [{ arcs, tone: "first", strong: true, label: arc ? "The chosen interface" : "Cost changes" }], focus: arcs, note };
 }
 
+const polled = (id) => ($(`#${id}`) && embedded(id)) || [];
+
+async function fixScene(fix, state) {
+  const names = [...fix.edits.map((edit) => edit.sp_graph), ...fix.drop];
+  const graph = await graphs.get(names.includes(state.edit) ? state.edit : names[0]);
+  $("#edit").replaceChildren(...names.map((name) => element("option", { value: name }, graphs.index.get(name).label)));
+  $("#edit").value = graph.name;
+  return editScene(map, graph, fix.edits.find((edit) => edit.sp_graph === graph.name) ?? { add: [], remove: graph.arcs }, state.side);
+}
+
 async function choose(choice) {
   const state = { ...NOTHING, ...choice };
-  const conflict = view.conflicts.find((one) => one.fingerprint === state.conflict);
+  const conflict = [...view.conflicts, ...polled("lock-conflicts")].find((one) => one.fingerprint === state.conflict);
+  const fix = polled("fix-data").find((one) => one.id === state.fix);
   const turn = ++latest;
   let scene;
   if (graphs.index.has(state.graph)) scene = graphScene(map, await graphs.get(state.graph), state.source);
+  else if (fix) scene = await fixScene(fix, state);
   else if (conflict) scene = await conflictScene(map, graphs, conflict, conflict.comparisons?.[state.comparison] ? state.comparison : null);
   if (turn !== latest) return;
-  map.setWeights(view.weights);
+  map.setWeights(fix && state.side !== "before" ? fix.weights : view.weights);
   map.show(scene ?? costScene(state.arc));
   address.set(state);
   $("#graph").value = graphs.index.has(state.graph) ? state.graph : "";
-  Object.assign($("#source"), { value: state.source ?? "", disabled: !$("#graph").value });
-  for (const item of $$("[data-conflict]")) item.classList.toggle("chosen", item.dataset.conflict === state.conflict);
-  for (const item of $$("[data-comparison]")) item.ariaPressed = item.dataset.comparison === state.comparison;
+  Object.assign($("#source"), { value: state.source ?? "", disabled: !$("#graph").value, hidden: Boolean(fix) });
+  Object.assign($("#side"), { value: state.side ?? "", hidden: !fix });
+  $("#edit").hidden = !fix;
+  markChosen();
+}
+
+function markChosen() {
+  for (const kind of ["conflict", "fix"]) {
+    for (const item of $$(`[data-${kind}]`)) item.classList.toggle("chosen", item.dataset[kind] === address.get(kind));
+  }
+  for (const item of $$("[data-comparison]")) item.ariaPressed = item.dataset.comparison === address.get("comparison");
 }
 
 $("#graph").append(...[...view.graphs].sort(byLabel).map(({ name, label }) => element("option", { value: name }, label)));
 $("#source").append(...map.routers().map(({ id, label }) => element("option", { value: id }, label)));
 $("#graph").onchange = $("#source").onchange = () => choose({ graph: $("#graph").value, source: $("#source").value });
+$("#edit").onchange = $("#side").onchange = () => choose({ fix: address.get("fix"), edit: $("#edit").value, side: $("#side").value });
+document.addEventListener("htmx:afterSettle", markChosen);
 map.onNodeClick((node) => {
   const rooted = view.graphs.find((graph) => graph.root === node);
   if ($("#graph").value) choose({ graph: $("#graph").value, source: node });
   else if (rooted) choose({ graph: rooted.name });
 });
 document.addEventListener("click", ({ target }) => {
-  const item = target.closest("[data-conflict], [data-arc]");
-  if (item && !target.closest("a, form")) choose({ ...item.dataset, ...target.closest("[data-comparison]")?.dataset });
+  const item = target.closest("[data-conflict], [data-arc], [data-fix]");
+  if (item && !target.closest("a, form, summary")) choose({ ...item.dataset, ...target.closest("[data-comparison]")?.dataset });
 });
 
 const wanted = Object.fromEntries(Object.keys(NOTHING).map((name) => [name, address.get(name)]));

@@ -67,3 +67,21 @@ export async function conflictScene(map, graphs, conflict, comparison = null) {
   const focus = conflict.comparisons.flatMap((one) => [...one.cheaper, ...one.dearer]);
   return { layers, focus, note: "Choose a sentence to see its two paths alone." };
 }
+
+/** The paths through the entries that an edit changes: before it, after it, or both. */
+export function editScene(map, graph, { add, remove }, side = "") {
+  const after = { ...graph, arcs: [...without(graph.arcs, remove), ...add] };
+  const end = graph.direction === "out" ? "to" : "from";
+  const nodes = new Set([...add, ...remove].map((arc) => map.arcs.get(arc)?.[end]));
+  const [old, now] = [graph, after].map((one) => [...new Set([...nodes].flatMap((node) => pathsFrom(map, one, node)))]);
+  const layers = {
+    before: [{ arcs: without(graph.arcs, old), tone: "both", pale: true }, { arcs: old, tone: "second", strong: true, label: "Before" }],
+    after: [{ arcs: without(after.arcs, now), tone: "both", pale: true }, { arcs: now, tone: "first", strong: true, label: "After" }],
+  }[side] ?? [
+    { arcs: without(graph.arcs, [...old, ...now]), tone: "both", pale: true },
+    { arcs: without(old, now), tone: "second", strong: true, label: "Before" },
+    { arcs: without(now, old), tone: "first", strong: true, label: "After" },
+    { arcs: without(old, without(old, now)), tone: "both", label: "Both" },
+  ];
+  return { layers, roots: [[graph.root, "both"]], focus: [...without(old, now), ...without(now, old), ...add, ...remove], note: graph.label };
+}

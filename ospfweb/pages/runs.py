@@ -1,0 +1,44 @@
+"""What a page polls while a run is active, and what can be done with a run."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from ospfweb.analysis import submissions
+from ospfweb.analysis.models import Run
+from ospfweb.pages import results
+from ospfweb.pages.common import errors_as_messages, parameter, user_of
+from ospfweb.teams import access
+from ospfweb.teams.models import Role
+
+
+def fetch_run(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Run:
+    return access.fetch(user_of(request), Run.objects.select_related("plan", "revision"), role, pk=pk)
+
+
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """The page reloads once there is more to show than progress."""
+    run = fetch_run(request, pk)
+    return (
+        render(request, "runs/progress.html", {"run": run})
+        if run.active and not run.verdict
+        else HttpResponseClientRefresh()
+    )
+
+
+def fixes(request: HttpRequest, pk: int) -> HttpResponse:
+    run = fetch_run(request, pk)
+    context = results.fix_list(run, run.plan)
+    if run.active and context["fix_ids"] == parameter(request, "shown"):
+        return HttpResponse(status=204)
+    context |= {"run": run, "plan": run.plan, "result": run.result, "can_edit": access.allows(run, Role.EDITOR)}
+    return render(request, "runs/fixes.html", context)
+
+
+@require_POST
+def apply_fix(request: HttpRequest, pk: int, fix: str) -> HttpResponse:
+    run = fetch_run(request, pk, Role.EDITOR)
+    with errors_as_messages(request):
+        submissions.apply_fix(run=run, fix_id=fix, author=user_of(request))
+    return redirect(run.plan)
