@@ -9,6 +9,7 @@ SECTIONS = {
     "recheck": "speed",
     "growth": "speed",
     "fixes": "fixes",
+    "dashboard": "dashboard",
     "mesh": "speed",
     "table1": "table1",
 }

@@ -7,7 +7,7 @@ from benchmarks.measure import Table, median, seconds, timed
 from checker import Fix, Plan, analyse, apply_fix, verify
 from checker.fixes import suggest_fixes
 
-PLANTED, PLANS = 5, 5
+PLANTED, PLANS, REPEATS = 5, 5, 3
 
 
 def first_fix(plan: Plan) -> Fix:
@@ -22,8 +22,8 @@ def fixes() -> None:
         for seed in range(PLANS):
             plan = instances.every_destination(size, seed=seed)
             broken = instances.planted(plan, PLANTED, seed)
-            cold.append(timed(partial(analyse, plan)).seconds)
-            fixed.append(timed(partial(first_fix, broken)))
+            cold.append(timed(partial(analyse, plan), REPEATS).seconds)
+            fixed.append(timed(partial(first_fix, broken), REPEATS))
             if not verify(apply_fix(broken, fixed[-1].output), fixed[-1].output.weights):
                 raise SystemExit("a fix's costs do not give the edited plan")
         ratios = [fix.seconds / check for fix, check in zip(fixed, cold, strict=True)]

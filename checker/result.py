@@ -158,10 +158,10 @@ class Result:
     fixes_note: str | None = None
 
     def to_document(self) -> dict[str, Any]:
-        return {key: _plain(value) for key, value in asdict(self).items() if value is not None}
+        return {key: plain(value) for key, value in asdict(self).items() if value is not None}
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, tuple | list) else value

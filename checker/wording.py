@@ -26,7 +26,7 @@ class Words:
         self.network = network
         uses = Counter(node.label for node in network.nodes)
         self.labels = {n.id: f"{n.name} ({n.id})" if n.name and uses[n.label] > 1 else n.label for n in network.nodes}
-        self._joiner = " > " if any("-" in label or " " in label for label in uses) else "-"
+        self._joiner = " > " if any(mark in label for label in uses for mark in "- .") else "-"
         self._roots = Counter((graph.direction, graph.root) for graph in graphs)
 
     @classmethod
@@ -55,7 +55,10 @@ class Words:
         # Where the arcs go on through a LAN, the routers beyond it are the next hops.
         crossed = {arc.tail for arc in steps if arc.tail in self.network.lans and not entering}
         steps = [arc for arc in steps if arc.head not in crossed]
-        return listing(self.labels[arc.tail if entering else arc.head] + self._over([arc]) for arc in steps)
+        bundles: dict[str, list[Arc]] = {}
+        for arc in steps:
+            bundles.setdefault(arc.tail if entering else arc.head, []).append(arc)
+        return listing(self.labels[neighbour] + self._over(bundle) for neighbour, bundle in bundles.items())
 
     def moved(self, destination: str, router: str, before: Sequence[str], after: Sequence[str]) -> str:
         return f"Towards {self.labels[destination]}, {self.change(router, before, after)}."
@@ -64,8 +67,11 @@ class Words:
         """Malmö goes via Göteborg instead of Linköping."""
         name, verb = self.labels[node], "is reached via" if entering else "goes via"
         old, new = (self.hops(arcs, entering=entering) for arcs in (before, after))
-        if not before or not after:
-            return f"{name} {verb} {new}" if after else f"{name} stops using {old}"
+        if not before:
+            return f"{name} {verb} {new}"
+        if set(after) < set(before) and self.network.lans.isdisjoint(self.network.arc[arc].tail for arc in before):
+            dropped = self.hops([arc for arc in before if arc not in after], entering=entering)
+            return f"{name} stops using {dropped}" + f" and keeps {new}" * bool(after)
         if set(before) < set(after) and not entering:
             return f"{name} splits its traffic over {new} instead of using only {old}"
         return f"{name} {verb} {new} instead of {old}"
@@ -87,7 +93,11 @@ class Words:
         for key in ("interface", "address", "link"):
             names = [getattr(other, key) for other in parallels]
             if (name := getattr(arc, key)) and names.count(name) == 1:
-                return str(name)
+                # Importers name a nameless link after its ends, which would only repeat them here.
+                stem, _, number = name.partition("#")
+                return (
+                    f"link {number or 1}" if stem in (f"{arc.tail}-{arc.head}", f"{arc.head}-{arc.tail}") else str(name)
+                )
         return arc.id
 
 

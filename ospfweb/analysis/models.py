@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 
 from ospfweb.networks.models import NetworkRevision
 from ospfweb.plans.models import Plan, PlanRevision
@@ -64,6 +65,10 @@ class Run(TeamOwned):
         return self.state in self.ACTIVE
 
     @property
+    def seconds(self) -> float | None:
+        return (self.finished_at - self.started_at).total_seconds() if self.finished_at and self.started_at else None
+
+    @property
     def outcome(self) -> str:
         return self.verdict or self.state
 
@@ -86,3 +91,39 @@ class Findings(models.Model):
 
     def __str__(self) -> str:
         return f"Findings of run {self.run_id}"
+
+
+class Conflict(TeamOwned):
+    """One conflict of a plan, followed over its revisions. `document` is as revision `listed_in` listed it."""
+
+    TEAM = "plan__team__"
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="conflicts")
+    fingerprint = models.CharField(max_length=64)
+    document = models.JSONField()
+    listed_in = models.PositiveIntegerField()
+    first_revision = models.ForeignKey(PlanRevision, models.CASCADE, related_name="+")
+    resolved_revision = models.ForeignKey(PlanRevision, models.CASCADE, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "fingerprint"], name="conflict_followed_once")]
+
+    def __str__(self) -> str:
+        return f"Conflict {self.fingerprint}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("conflict", args=[self.plan_id, self.fingerprint])
+
+
+class ConflictEvent(models.Model):
+    class Kind(models.TextChoices):
+        INTRODUCED = "introduced", "Introduced"
+        RESOLVED = "resolved", "Resolved"
+        RETURNED = "returned", "Came back"
+
+    conflict = models.ForeignKey(Conflict, models.CASCADE, related_name="events")
+    revision = models.ForeignKey(PlanRevision, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=10, choices=Kind)
+
+    def __str__(self) -> str:
+        return f"{self.conflict} {self.kind}"

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from ospfweb import celery
 from ospfweb.analysis.models import Run
+from ospfweb.errors import Refused
 from ospfweb.networks.models import NetworkRevision
 from ospfweb.plans.models import PlanRevision
 from ospfweb.teams.models import User
@@ -51,6 +52,13 @@ def report(run: Run, **fields: Any) -> bool:
 
 def finish(run: Run, state: str, **fields: Any) -> bool:
     return report(run, state=state, finished_at=timezone.now(), stage="", progress=0, **fields)
+
+
+def cancel(run: Run) -> None:
+    """The worker notices at its next heartbeat, and ends the solve. A verdict that was already in is kept."""
+    ended = {"state": Run.State.CANCELLED, "finished_at": timezone.now(), "stage": "", "progress": 0}
+    if not Run.objects.filter(pk=run.pk, state__in=Run.ACTIVE).update(**ended):
+        raise Refused("The run has already ended.")
 
 
 def recover_lost(dead_worker: str | None = None) -> None:

@@ -7,7 +7,7 @@ from contextlib import closing
 from django.conf import settings
 from django.db import OperationalError, transaction
 
-from ospfweb.analysis import queue
+from ospfweb.analysis import history, queue
 from ospfweb.analysis.isolation import JobFailed, isolated
 from ospfweb.analysis.job import Found, Job, Step
 from ospfweb.analysis.models import Findings, Run
@@ -94,5 +94,7 @@ def _follow(run: Run, job: Job, watch: _Stopwatch) -> bool:
 def _store(run: Run, found: Found) -> bool:
     if not queue.report(run, verdict=found.result["verdict"] if found.result else ""):
         return False
-    Findings.objects.update_or_create(run=run, defaults=vars(found))
+    _, first = Findings.objects.update_or_create(run=run, defaults=vars(found))
+    if first and run.trigger in Run.OWN_TRIGGERS:
+        history.record(run)
     return True

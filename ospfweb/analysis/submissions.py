@@ -1,5 +1,8 @@
 """Saving a plan and queueing its check, as one transaction."""
 
+from dataclasses import replace
+from typing import Any
+
 from django.db import transaction
 from django.utils.text import Truncator
 
@@ -7,33 +10,22 @@ import checker
 from ospfweb.analysis import queue
 from ospfweb.analysis.models import Run
 from ospfweb.errors import Refused
-from ospfweb.networks.models import Network
 from ospfweb.plans import loading
 from ospfweb.plans import services as plans
-from ospfweb.plans.models import Plan
-from ospfweb.teams.models import Team, User
+from ospfweb.plans.models import PlanRevision
+from ospfweb.teams.models import User
 
 
 @transaction.atomic
-def submit_plan(
-    *,
-    team: Team,
-    author: User,
-    value: checker.Plan,
-    network: Network | None = None,
-    message: str = "",
-    origin: dict | None = None,
-) -> Run:
-    revision = plans.create_plan(team=team, author=author, value=value, network=network, message=message, origin=origin)
-    return queue.enqueue(revision=revision, trigger=Run.Trigger.EDIT, user=author)
+def submit_plan(*, author: User, **fields: Any) -> Run:
+    """Takes the arguments of `plans.services.create_plan`."""
+    return queue.enqueue(revision=plans.create_plan(author=author, **fields), trigger=Run.Trigger.EDIT, user=author)
 
 
 @transaction.atomic
-def submit_revision(
-    *, plan: Plan, author: User, value: checker.Plan, parent: int, message: str = "", origin: dict | None = None
-) -> Run:
-    revision = plans.add_revision(plan=plan, author=author, value=value, parent=parent, message=message, origin=origin)
-    return queue.enqueue(revision=revision, trigger=Run.Trigger.EDIT, user=author)
+def submit_revision(*, author: User, **fields: Any) -> Run:
+    """Takes the arguments of `plans.services.add_revision`."""
+    return queue.enqueue(revision=plans.add_revision(author=author, **fields), trigger=Run.Trigger.EDIT, user=author)
 
 
 def apply_fix(*, run: Run, fix_id: str, author: User) -> Run:
@@ -44,5 +36,44 @@ def apply_fix(*, run: Run, fix_id: str, author: User) -> Run:
     origin = {"kind": "fix", "run": run.pk, "fix": fix_id, "revision": run.revision.number}
     message = Truncator("Apply a fix: " + " ".join(fix["sentences"])).chars(300)
     return submit_revision(
-        plan=run.plan, author=author, value=value, parent=run.revision.number, message=message, origin=origin
+        plan=run.plan,
+        author=author,
+        value=value,
+        parent=run.revision.number,
+        message=message,
+        origin=origin,
+        on=run.network_revision,
     )
+
+
+def restore(*, revision: PlanRevision, parent: int, author: User) -> Run:
+    origin, message = {"kind": "restore", "revision": revision.number}, f"Restore revision {revision.number}"
+    return submit_revision(
+        plan=revision.plan,
+        author=author,
+        value=loading.load(revision),
+        parent=parent,
+        message=message,
+        origin=origin,
+        on=revision.network_revision,
+    )
+
+
+def copy(*, revision: PlanRevision, name: str, author: User) -> Run:
+    plan, value = revision.plan, replace(loading.load(revision), name=name)
+    origin, message = {"kind": "copy", "plan": plan.pk, "revision": revision.number}, f"Copy {revision}"[:300]
+    return submit_plan(
+        team=plan.team,
+        network=plan.network,
+        author=author,
+        value=value,
+        message=message,
+        origin=origin,
+        on=revision.network_revision,
+    )
+
+
+def check_again(*, revision: PlanRevision, author: User) -> Run:
+    """One waiting run is enough."""
+    waiting = revision.runs.filter(state=Run.State.QUEUED, trigger__in=Run.OWN_TRIGGERS).first()
+    return waiting or queue.enqueue(revision=revision, trigger=Run.Trigger.MANUAL, user=author)

@@ -14,7 +14,7 @@ from checker.formats import Imported
 from checker.formats.names import Names
 from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
 from ospfweb.api.parsers import uploaded_files
-from ospfweb.networks import services
+from ospfweb.networks import layout, services
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams import access
 
@@ -151,6 +151,18 @@ class NetworkRevisionDetail(Endpoint):
     def get(self, request: Request, pk: int, number: int) -> Response:
         revision = self.fetch(NetworkRevision.objects.all(), network=pk, number=number)
         return Response(network_to_document(services.load(revision)))
+
+
+class Positions(Endpoint):
+    @operation("Read where each node is drawn", OpenApiTypes.OBJECT)
+    def get(self, request: Request, pk: int) -> Response:
+        newest = self.fetch(Network.objects.all(), pk=pk).newest
+        return Response(layout.positions(newest, services.load(newest)))
+
+    @operation("Move nodes on the map, as {id: [x, y]}; {} resets it", OpenApiTypes.OBJECT, body=OpenApiTypes.OBJECT)
+    def put(self, request: Request, pk: int) -> Response:
+        layout.save_positions(network=self.fetch(Network.objects.all(), pk=pk), moved=request.data)
+        return self.get(request, pk)
 
 
 class NetworkNames(Endpoint):

@@ -5,12 +5,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from checker import plan_from_document
-from ospfweb.analysis import submissions
+from checker import plan_from_document, plan_to_document
+from ospfweb.analysis import listing, submissions
 from ospfweb.analysis.models import Run
-from ospfweb.api.base import Endpoint, identifier, operation
+from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
 from ospfweb.networks.models import Network
-from ospfweb.plans.models import Plan
+from ospfweb.plans import loading
+from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.plans.services import fresh_plan
 from ospfweb.teams import access
 
@@ -33,8 +34,12 @@ class NewPlan(Message):
     network = identifier(default=None, help_text="A stored network to put the plan on, instead of a new one")
 
 
-class NewRevision(Message):
-    parent = identifier(help_text="The revision that this one was made from; 409 unless it is the newest")  # type: ignore[assignment]
+class Parent(serializers.Serializer):
+    parent = identifier(help_text="The revision that this one follows; 409 unless it is the newest")  # type: ignore[assignment]
+
+
+class NewRevision(Message, Parent):
+    pass
 
 
 class Start(Message):
@@ -48,7 +53,57 @@ def saved(run: Run) -> Response:
     return Response(answer, status=201)
 
 
+class PlanSerializer(serializers.ModelSerializer):
+    revision = serializers.IntegerField(source="newest_number")
+    outcome = serializers.CharField(help_text="The newest revision's verdict, or else its run's state")
+    open_conflicts = serializers.IntegerField()
+    checked_at = serializers.DateTimeField(allow_null=True)
+    author = serializers.CharField(source="author_name")
+
+    class Meta:
+        model = Plan
+        fields = [
+            "id",
+            "team",
+            "network",
+            "name",
+            "revision",
+            "outcome",
+            "open_conflicts",
+            "checked_at",
+            "author",
+            "created_at",
+        ]
+
+
+class RevisionSerializer(serializers.ModelSerializer):
+    author = serializers.CharField()
+    outcome = serializers.CharField()
+
+    class Meta:
+        model = PlanRevision
+        fields = ["number", "author", "message", "origin", "outcome", "created_at"]
+
+
+class PlanFilter(Paging):
+    team = identifier(required=False)
+    network = identifier(required=False)
+    outcome = serializers.ChoiceField(["compatible", "conflict", "unknown", *Run.State.values], required=False)
+    search = serializers.CharField(default="", allow_blank=True, help_text="Part of the name")
+
+
+class Copy(serializers.Serializer):
+    name = serializers.CharField(max_length=200)
+
+
 class Plans(Endpoint):
+    @operation("List plans", page_shape(PlanSerializer), query=PlanFilter)
+    def get(self, request: Request) -> Response:
+        query = self.query(PlanFilter)
+        plans = listing.with_standing(access.visible(self.user, Plan.objects.filter(name__icontains=query["search"])))
+        exact = {key: query[key] for key in ("team", "network", "outcome") if key in query}
+        return self.page(plans.filter(**exact).order_by("pk"), PlanSerializer)
+
     @operation("Store a plan document and queue its check", Saved, status=201, query=NewPlan, body=DOCUMENT)
     def post(self, request: Request) -> Response:
         query = self.query(NewPlan)
@@ -71,7 +126,37 @@ class NetworkPlans(Endpoint):
         )
 
 
+class PlanDetail(Endpoint):
+    @operation("Read a plan", PlanSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        return Response(PlanSerializer(self.fetch(listing.with_standing(Plan.objects.all()), pk=pk)).data)
+
+
+class RevisionDetail(Endpoint):
+    @operation("Read a revision as a plan document", OpenApiTypes.OBJECT)
+    def get(self, request: Request, pk: int, number: int) -> Response:
+        return Response(plan_to_document(loading.load(self.fetch(PlanRevision.objects.all(), plan=pk, number=number))))
+
+
+class Restore(Endpoint):
+    @operation("Restore a revision as a new one", Saved, status=201, query=Parent)
+    def post(self, request: Request, pk: int, number: int) -> Response:
+        revision = self.fetch(PlanRevision.objects.all(), plan=pk, number=number)
+        return saved(submissions.restore(revision=revision, author=self.user, **self.query(Parent)))
+
+
+class CopyPlan(Endpoint):
+    @operation("Copy a revision to a new plan", Saved, status=201, body=Copy)
+    def post(self, request: Request, pk: int, number: int) -> Response:
+        revision = self.fetch(PlanRevision.objects.all(), plan=pk, number=number)
+        return saved(submissions.copy(revision=revision, author=self.user, **self.body(Copy)))
+
+
 class Revisions(Endpoint):
+    @operation("List a plan's revisions, newest first", page_shape(RevisionSerializer), query=Paging)
+    def get(self, request: Request, pk: int) -> Response:
+        return self.page(listing.revisions_of(self.fetch(Plan.objects.all(), pk=pk)), RevisionSerializer)
+
     @operation("Store a later revision and queue its check", Saved, status=201, query=NewRevision, body=DOCUMENT)
     def post(self, request: Request, pk: int) -> Response:
         plan, query = self.fetch(Plan.objects.all(), pk=pk), self.query(NewRevision)

@@ -7,11 +7,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from checker.exports import FORMATS
-from ospfweb.analysis import submissions
+from ospfweb.analysis import queue, submissions
 from ospfweb.analysis.exports import download
 from ospfweb.analysis.models import Run
-from ospfweb.api.base import Endpoint, operation
+from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
 from ospfweb.api.plans import Saved, saved
+from ospfweb.plans.models import Plan
 
 RUNS = Run.objects.select_related("revision", "network_revision", "findings").defer("network_revision__document")
 
@@ -39,6 +40,38 @@ class ExportQuery(serializers.Serializer):
     router = serializers.CharField(default=None)
     area = serializers.CharField(default=None)
     process = serializers.CharField(default=None)
+
+
+class RunFilter(Paging):
+    state = serializers.ChoiceField(Run.State.values, required=False)
+    trigger = serializers.ChoiceField(Run.Trigger.values, required=False)
+    revision = identifier(required=False)
+
+
+class Again(serializers.Serializer):
+    revision = identifier(default=None, help_text="By default the newest")
+
+
+class PlanRuns(Endpoint):
+    @operation("List a plan's runs, newest first", page_shape(RunSerializer), query=RunFilter)
+    def get(self, request: Request, pk: int) -> Response:
+        plan, query = self.fetch(Plan.objects.all(), pk=pk), self.query(RunFilter)
+        lookups = {"state": "state", "trigger": "trigger", "revision": "revision__number"}
+        runs = RUNS.filter(plan=plan, **{lookup: query[key] for key, lookup in lookups.items() if key in query})
+        return self.page(runs.order_by("-pk"), RunSerializer)
+
+    @operation("Check a revision again, from cold", RunSerializer, status=201, body=Again)
+    def post(self, request: Request, pk: int) -> Response:
+        plan, number = self.fetch(Plan.objects.all(), pk=pk), self.body(Again)["revision"]
+        revision = self.fetch(plan.revisions.all(), number=plan.newest_number if number is None else number)
+        return Response(RunSerializer(submissions.check_again(revision=revision, author=self.user)).data, status=201)
+
+
+class Cancel(Endpoint):
+    @operation("Cancel a run", RunSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        queue.cancel(self.fetch(RUNS, pk=pk))
+        return Response(RunSerializer(RUNS.get(pk=pk)).data)
 
 
 class RunDetail(Endpoint):

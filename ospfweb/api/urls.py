@@ -1,17 +1,28 @@
 from django.urls import path
 
-from ospfweb.api import networks, plans, runs
+from ospfweb.api import history, networks, plans, runs
 
 ENDPOINTS = {
     "imports/": networks.Imports,
     "networks/": networks.Networks,
     "networks/<id:pk>/": networks.NetworkDetail,
+    "networks/<id:pk>/diff/": history.NetworkDiff,
+    "networks/<id:pk>/positions/": networks.Positions,
     "networks/<id:pk>/names/": networks.NetworkNames,
     "networks/<id:pk>/plans/": plans.NetworkPlans,
     "networks/<id:pk>/revisions/": networks.NetworkRevisions,
     "networks/<id:pk>/revisions/<id:number>/": networks.NetworkRevisionDetail,
     "plans/": plans.Plans,
     "plans/<id:pk>/revisions/": plans.Revisions,
+    "plans/<id:pk>/": plans.PlanDetail,
+    "plans/<id:pk>/conflicts/": history.Conflicts,
+    "plans/<id:pk>/diff/": history.PlanDiff,
+    "plans/<id:pk>/revisions/<id:number>/": plans.RevisionDetail,
+    "plans/<id:pk>/revisions/<id:number>/collisions/": history.Collisions,
+    "plans/<id:pk>/revisions/<id:number>/copy/": plans.CopyPlan,
+    "plans/<id:pk>/revisions/<id:number>/restore/": plans.Restore,
+    "plans/<id:pk>/runs/": runs.PlanRuns,
+    "runs/<id:pk>/cancel/": runs.Cancel,
     "runs/<id:pk>/": runs.RunDetail,
     "runs/<id:pk>/fixes/<slug:fix>/apply/": runs.ApplyFix,
     "runs/<id:pk>/export/": runs.RunExport,

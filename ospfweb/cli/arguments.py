@@ -56,6 +56,11 @@ def parser() -> argparse.ArgumentParser:
     export.add_argument("--process", metavar="P", help="the OSPF process, for IOS XR")
     export.add_argument("--time-limit", type=_seconds, metavar="S")
 
+    diff = command("diff", "check:compare", "show what differs between two plans, networks included")
+    diff.add_argument("old", metavar="OLD")
+    diff.add_argument("new", metavar="NEW")
+    diff.add_argument("--json", action="store_true", help="print the diff as a document")
+
     example = command("example", "check:example", "print an example plan")
     example.add_argument("name", choices=["paper", "geant", "geant-conflict"])
 

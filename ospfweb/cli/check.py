@@ -1,11 +1,14 @@
-"""`ospfweb check` and `ospfweb example`."""
+"""`ospfweb check`, `ospfweb diff` and `ospfweb example`."""
 
 import json
 import sys
 from argparse import Namespace
+from itertools import groupby
 
 from checker import InputError, analyse, read_plan, write_plan
 from checker.budget import Budget
+from checker.diff import diff, rows
+from checker.errors import printable
 from checker.limits import DEFAULT_TIME_LIMIT
 from checker.report import report
 from checker.text import parse_json
@@ -31,6 +34,19 @@ def run(options: Namespace) -> int:
         json.dumps(result.to_document(), indent=1, ensure_ascii=False) + "\n" if options.json else report(plan, result)
     )
     return EXIT_STATUS[result.verdict]
+
+
+def compare(options: Namespace) -> int:
+    old, new = read(options.old, read_plan), read(options.new, read_plan)
+    changes = diff(old, new)
+    if options.json:
+        emit(json.dumps(changes.to_document(), indent=1, ensure_ascii=False) + "\n")
+        return 0
+    lines = []
+    for section, group in groupby(rows(changes, old, new), lambda row: row.section):
+        lines += [section, *(f"  {row.subject}: {' → '.join(filter(None, (row.before, row.after)))}" for row in group)]
+    emit("".join(printable(line) + "\n" for line in lines or ["No difference."]))
+    return 0
 
 
 def example(options: Namespace) -> int:

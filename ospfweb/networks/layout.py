@@ -7,24 +7,49 @@ from scipy.spatial import KDTree
 import checker
 from checker.arrays import Array, digraph
 from ospfweb.networks import services
-from ospfweb.networks.models import Layout, NetworkRevision
+from ospfweb.networks.models import Layout, Network, NetworkRevision
 
+Positions = dict[str, list[float]]
 LINK_LENGTH = 100.0
-CLOSEST = 0.35 * LINK_LENGTH
+CLOSEST = 0.5 * LINK_LENGTH
 PIVOTS = 50
 # Pairs of nodes times rounds that the stress layout may take.
 EFFORT = 60_000_000
 
 
-def positions(revision: NetworkRevision) -> dict[str, list[float]]:
-    stored = Layout.objects.filter(revision=revision).first()
-    if stored is None:
-        stored = Layout(revision=revision, positions=lay_out(services.load(revision)))
-        Layout.objects.bulk_create([stored], ignore_conflicts=True)
-    return dict(stored.positions)
+def positions(revision: NetworkRevision, network: checker.Network) -> Positions:
+    """Where to draw `network`: as dragged, or else as the revision is laid out. Other nodes go by their neighbours."""
+    known = revision.network.positions
+    if not known:
+        stored = Layout.objects.filter(revision=revision).first()
+        if stored is None:
+            stored = Layout(revision=revision, positions=lay_out(services.load(revision)))
+            Layout.objects.bulk_create([stored], ignore_conflicts=True)
+        known = stored.positions
+    net, placed = network.arrays, np.array([node.id in known for node in network.nodes])
+    if not placed.any():
+        return lay_out(network)
+    points = _among_neighbours(
+        np.array([known.get(node, (0, 0)) for node in net.node_ids], float), placed, net.tail, net.head
+    )
+    points[~placed] += np.random.default_rng(0).normal(0, CLOSEST, points[~placed].shape)
+    return dict(zip(net.node_ids, np.round(points, 1).tolist(), strict=True))
 
 
-def lay_out(network: checker.Network) -> dict[str, list[float]]:
+def save_positions(*, network: Network, moved: object) -> None:
+    """Store the whole map as dragged. Nothing at all goes back to the automatic layout."""
+
+    def is_point(at: object) -> bool:
+        return isinstance(at, list) and len(at) == 2 and all(type(x) in (int, float) and abs(x) < 1e9 for x in at)
+
+    if not isinstance(moved, dict) or not all(map(is_point, moved.values())):
+        raise checker.InputError("expected an object with [x, y] for each node", "positions")
+    nodes = services.load_unnamed(network.newest).node
+    network.positions = {node: at for node, at in (network.positions | moved).items() if node in nodes} if moved else {}
+    network.save(update_fields=["positions"])
+
+
+def lay_out(network: checker.Network) -> Positions:
     net = network.arrays
     known = np.array([node.lat is not None and node.lon is not None for node in network.nodes])
     points = np.array([(node.lon or 0, node.lat or 0) for node in network.nodes], dtype=float)
@@ -37,13 +62,17 @@ def lay_out(network: checker.Network) -> dict[str, list[float]]:
 
 def _geographic(points: Array, known: Array, tails: Array, heads: Array) -> Array:
     if np.abs(points[known, 1]).max() <= 90:
-        points[:, 0] *= max(np.cos(np.radians(points[known, 1].mean())), 0.3)
+        # Less than a true projection would squeeze it, since screens are wide.
+        points[:, 0] *= max(np.cos(np.radians(points[known, 1].mean())), 0.9)
     points[:, 1] *= -1
     lengths = np.linalg.norm(points[tails] - points[heads], axis=1)[known[tails] & known[heads]]
     typical = np.median(lengths[lengths > 0]) if lengths.any() else np.ptp(points[known], axis=0).max()
     points = (points - points[known].mean(axis=0)) * LINK_LENGTH / typical
-    points[~known] = 0
-    # A node with no coordinates settles among its neighbours.
+    return _among_neighbours(points, known, tails, heads)
+
+
+def _among_neighbours(points: Array, known: Array, tails: Array, heads: Array) -> Array:
+    points[~known] = points[known].mean(axis=0)
     ends, others = np.concatenate((tails, heads)), np.concatenate((heads, tails))
     degree = np.maximum(np.bincount(ends, minlength=len(points)), 1)
     for _ in range(50 * (not known.all())):
@@ -71,9 +100,9 @@ def _by_stress(tails: Array, heads: Array, count: int) -> Array:
         apart = np.hypot(points[:, :1] - points[:, 0], points[:, 1:] - points[:, 1])
         push = pull / np.maximum(apart, 1e-3)
         points = (weight @ points + push.sum(axis=1, keepdims=True) * points - push @ points) / total
-    # Screens are wide, so the long axis is laid level.
+    # Screens are wide, so the long axis is laid level and stretched.
     points -= points.mean(axis=0)
-    return points.astype(float) @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    return points.astype(float) @ np.linalg.eigh(points.T @ points)[1][:, ::-1] * (1.5, 1)
 
 
 def _spread(points: Array) -> Array:

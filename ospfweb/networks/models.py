@@ -5,11 +5,12 @@ from ospfweb.teams.models import Team, TeamOwned, User
 
 
 class Network(TeamOwned):
-    """`names` holds the fields of `checker.formats.names.Names`, and applies to every revision."""
+    """`names` holds the fields of `Names`, and `positions` the dragged map. Both apply to every revision."""
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
     name = models.TextField()
     names = models.JSONField(default=dict)
+    positions = models.JSONField(default=dict)
     newest_number = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 

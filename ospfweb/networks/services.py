@@ -28,8 +28,8 @@ def create_network(*, team: Team, author: User, value: checker.Network, message:
 def add_revision(*, network: Network, author: User, value: checker.Network, message: str = "") -> NetworkRevision:
     locked = Network.objects.select_for_update().get(pk=network.pk)
     document = stored_form(value)
-    network.newest_number = locked.newest_number + 1
-    network.save(update_fields=["newest_number"])
+    network.newest_number, network.name = locked.newest_number + 1, value.name or locked.name
+    network.save(update_fields=["newest_number", "name"])
     return network.revisions.create(
         number=network.newest_number,
         document=document,
@@ -45,14 +45,15 @@ def add_revision(*, network: Network, author: User, value: checker.Network, mess
 def push(*, network: Network, author: User, value: checker.Network, message: str = "") -> tuple[NetworkRevision, bool]:
     """Store the network's present state, unless the newest revision has it. Says whether a revision was made."""
     locked = Network.objects.select_for_update().get(pk=network.pk)
-    if _shows(newest := locked.newest, replace(value, name=newest.document.get("name", ""))):
+    value = replace(value, name=value.name or locked.newest.document.get("name", ""))
+    if _shows(newest := locked.newest, value):
         return newest, False
     return add_revision(network=network, author=author, value=value, message=message), True
 
 
 def import_for(network: Network | None, files: Sequence[tuple[str, bytes | str]], **options: Any) -> Imported:
     """Read files as a new network, or as a later state of this one."""
-    return import_files(files, like=network_from_document(network.newest.document) if network else None, **options)
+    return import_files(files, like=load_unnamed(network.newest) if network else None, **options)
 
 
 @transaction.atomic
@@ -77,7 +78,12 @@ def matching_revision(network: Network, value: checker.Network, likely: Iterable
 
 
 def load(revision: NetworkRevision) -> checker.Network:
-    return with_names(network_from_document(revision.document), Names(**revision.network.names))
+    return with_names(load_unnamed(revision), Names(**revision.network.names))
+
+
+def load_unnamed(revision: NetworkRevision) -> checker.Network:
+    """As stored, without the names that were given to the network as a whole."""
+    return network_from_document(revision.document)
 
 
 def _shows(revision: NetworkRevision, value: checker.Network) -> bool:

@@ -1,19 +1,41 @@
-"""The list of plans."""
+"""The list of plans, with what needs attention first."""
 
-from django.db.models import OuterRef, Subquery, Value
-from django.db.models.functions import Coalesce, NullIf
+from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from checker.examples import EXAMPLES
-from ospfweb.analysis.models import Run
-from ospfweb.pages.common import page_of, user_of
+from ospfweb.analysis.listing import with_standing
+from ospfweb.networks.models import Network
+from ospfweb.pages.common import as_number, page_of, parameter, user_of
 from ospfweb.plans.models import Plan
 from ospfweb.teams import access
 
+ATTENTION = Q(outcome__in=("conflict", "unknown", "failed"))
+FILTERS = {
+    "attention": ("Needs attention", ATTENTION),
+    "conflict": ("In conflict", Q(outcome="conflict")),
+    "compatible": ("Compatible", Q(outcome="compatible")),
+}
+
 
 def home(request: HttpRequest) -> HttpResponse:
-    runs = Run.objects.filter(plan=OuterRef("pk")).order_by("-pk")
-    outcome = Subquery(runs.values(outcome=Coalesce(NullIf("verdict", Value("")), "state"))[:1])
-    plans = access.visible(user_of(request), Plan.objects.select_related("network")).annotate(outcome=outcome)
-    return render(request, "plans/home.html", {"page": page_of(request, plans.order_by("-pk")), "examples": EXAMPLES})
+    user, search, show = user_of(request), parameter(request, "q"), parameter(request, "show")
+    mine = access.visible(
+        user, Plan.objects.select_related("network", "team").defer("network__names", "network__positions")
+    )
+    plans: QuerySet = with_standing(mine).filter(Q(name__icontains=search) | Q(network__name__icontains=search))
+    if show in FILTERS:
+        plans = plans.filter(FILTERS[show][1])
+    if network := as_number(request.GET.get("network")):
+        plans = plans.filter(network=network)
+    context = {
+        "page": page_of(request, plans.order_by(Case(When(ATTENTION, then=0), default=1), "-changed_at", "-pk")),
+        "filtered": bool(search or show or network),
+        "filters": {name: title for name, (title, _) in FILTERS.items()},
+        "networks": access.visible(user, Network.objects.only("name")).order_by("name"),
+        "chosen_network": network,
+        "examples": EXAMPLES,
+        "can_add": access.editable_teams(user).exists(),
+    }
+    return render(request, "plans/home.html", context)

@@ -1,21 +1,28 @@
 """The data that the map loads."""
 
+from dataclasses import replace
 from typing import Any
 
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.gzip import gzip_page
+from django.views.decorators.http import require_POST
 
 import checker
 from checker.document import graph_to_document
+from checker.model import Direction
+from checker.text import parse_json
 from checker.wording import Words
 from ospfweb.networks import layout
 from ospfweb.networks import services as networks
-from ospfweb.networks.models import NetworkRevision
-from ospfweb.pages.common import user_of
+from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.pages.common import as_number, user_of
 from ospfweb.plans import loading
 from ospfweb.plans.models import SPGraphVersion
 from ospfweb.teams import access
+from ospfweb.teams.models import Role
 
 
 def map_data(network: checker.Network, positions: dict[str, list[float]]) -> dict[str, Any]:
@@ -40,8 +47,43 @@ def map_data(network: checker.Network, positions: dict[str, list[float]]) -> dic
 
 @gzip_page
 def network_map(request: HttpRequest, pk: int) -> JsonResponse:
-    revision = access.fetch(user_of(request), NetworkRevision.objects.all(), pk=pk)
-    return JsonResponse(map_data(networks.load(revision), layout.positions(revision)))
+    """With `also`, what an earlier revision had and this one lacks is drawn too, for a diff."""
+    revision = _fetch(request, pk)
+    network = networks.load(revision)
+    if (also := as_number(request.GET.get("also"))) and also != pk:
+        earlier = networks.load(_fetch(request, also))
+        nodes, arcs = (earlier.node | network.node).values(), (earlier.arc | network.arc).values()
+        network = replace(network, nodes=tuple(nodes), arcs=tuple(arcs))
+    can_save = access.allows(revision, Role.EDITOR) and reverse("positions", args=[revision.network_id])
+    return JsonResponse(map_data(network, layout.positions(revision, network)) | {"positions": can_save})
+
+
+def todays_routing(request: HttpRequest, pk: int) -> JsonResponse:
+    direction: Direction = "out" if request.GET.get("direction") == "out" else "in"
+    try:
+        (graph,) = checker.route(
+            networks.load(_fetch(request, pk)), roots=[request.GET.get("root", "")], direction=direction
+        )
+    except checker.InputError as error:
+        return JsonResponse({"error": str(error)}, status=400)
+    return JsonResponse(graph_to_document(graph))
+
+
+@require_POST
+def save_positions(request: HttpRequest, pk: int) -> HttpResponse:
+    network = access.fetch(user_of(request), Network.objects.all(), Role.EDITOR, pk=pk)
+    if request.content_type != "application/json":
+        layout.save_positions(network=network, moved={})
+        return redirect(network)
+    try:
+        layout.save_positions(network=network, moved=parse_json(request.body))
+    except checker.InputError as error:
+        return JsonResponse({"error": str(error)}, status=400)
+    return JsonResponse({})
+
+
+def _fetch(request: HttpRequest, pk: int) -> NetworkRevision:
+    return access.fetch(user_of(request), NetworkRevision.objects.select_related("network"), pk=pk)
 
 
 @gzip_page

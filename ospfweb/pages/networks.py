@@ -8,11 +8,12 @@ from django.db.models import Count, OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from checker.diff import network_diff, network_rows
 from ospfweb.analysis import submissions
 from ospfweb.networks import services
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.pages import results
-from ospfweb.pages.common import Form, errors_into, page_of, parameter, user_of
+from ospfweb.pages.common import Form, as_number, errors_into, page_of, parameter, user_of
 from ospfweb.plans.services import fresh_plan
 from ospfweb.teams import access
 from ospfweb.teams.models import Role
@@ -36,7 +37,9 @@ def network_context(network: Network, tab: str) -> dict[str, Any]:
 
 def network_list(request: HttpRequest) -> HttpResponse:
     newest = NetworkRevision.objects.filter(network=OuterRef("pk"), number=OuterRef("newest_number"))
-    networks = access.visible(user_of(request), Network.objects.select_related("team").defer("names")).annotate(
+    networks = access.visible(
+        user_of(request), Network.objects.select_related("team").defer("names", "positions")
+    ).annotate(
         plan_count=Count("plans"),
         routers=Subquery(newest.values("router_count")),
         changed_at=Subquery(newest.values("created_at")),
@@ -52,6 +55,36 @@ def network_page(request: HttpRequest, pk: int, number: int | None = None) -> Ht
     costs = results.cost_table(request, value, {"weights": {arc.id: arc.cost for arc in value.arcs}})
     context = {"revision": revision, "value": value, "costs": costs, "plans": network.plans.order_by("name")[:20]}
     return render(request, "networks/network.html", network_context(network, "map") | context)
+
+
+def network_timeline(request: HttpRequest, pk: int) -> HttpResponse:
+    network = fetch_network(request, pk)
+    revisions = network.revisions.select_related("author").defer("document").order_by("-number")
+    return render(
+        request,
+        "networks/revisions.html",
+        network_context(network, "revisions") | {"page": page_of(request, revisions)},
+    )
+
+
+def network_diff_page(request: HttpRequest, pk: int) -> HttpResponse:
+    network = fetch_network(request, pk)
+    second = network_revision_of(network, as_number(request.GET.get("to")))
+    first = network_revision_of(network, as_number(request.GET.get("from")) or max(second.number - 1, 1))
+    old, new = services.load(first), services.load(second)
+    changes = network_diff(old, new)
+    arcs = {
+        "added": changes.arcs_added,
+        "removed": changes.arcs_removed,
+        "changed": [change.id for change in changes.arcs],
+    }
+    context: dict[str, Any] = {
+        "first": first,
+        "second": second,
+        "page": page_of(request, network_rows(changes, old, new), 100),
+    }
+    context |= {"view": {"before": [], "after": []} | arcs, "newest": network.newest_number}
+    return render(request, "networks/diff.html", network_context(network, "revisions") | context)
 
 
 class StartForm(Form):

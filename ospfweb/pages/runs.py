@@ -5,10 +5,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from ospfweb.analysis import submissions
+from ospfweb.analysis import queue, submissions
 from ospfweb.analysis.models import Run
 from ospfweb.pages import results
-from ospfweb.pages.common import errors_as_messages, parameter, user_of
+from ospfweb.pages.common import errors_as_messages, page_of, parameter, user_of
+from ospfweb.pages.plans import fetch_plan, plan_context
 from ospfweb.teams import access
 from ospfweb.teams.models import Role
 
@@ -33,7 +34,7 @@ def fixes(request: HttpRequest, pk: int) -> HttpResponse:
     if run.active and context["fix_ids"] == parameter(request, "shown"):
         return HttpResponse(status=204)
     context |= {"run": run, "plan": run.plan, "result": run.result, "can_edit": access.allows(run, Role.EDITOR)}
-    return render(request, "runs/fixes.html", context)
+    return render(request, "runs/fixes.html", context | {"polled": True})
 
 
 @require_POST
@@ -42,3 +43,28 @@ def apply_fix(request: HttpRequest, pk: int, fix: str) -> HttpResponse:
     with errors_as_messages(request):
         submissions.apply_fix(run=run, fix_id=fix, author=user_of(request))
     return redirect(run.plan)
+
+
+def run_list(request: HttpRequest, pk: int) -> HttpResponse:
+    plan = fetch_plan(request, pk)
+    runs = plan.runs.select_related("revision", "requested_by").defer("revision__sp_graphs", "revision__bounds")
+    page = page_of(request, runs.order_by("-pk"))
+    return render(
+        request, "plans/runs.html", plan_context(plan, "runs") | {"page": page, "busy": any(run.active for run in page)}
+    )
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    run = fetch_run(request, pk, Role.EDITOR)
+    with errors_as_messages(request):
+        queue.cancel(run)
+    return redirect("runs", run.plan_id)
+
+
+@require_POST
+def run_again(request: HttpRequest, pk: int) -> HttpResponse:
+    run = fetch_run(request, pk, Role.EDITOR)
+    with errors_as_messages(request):
+        run = submissions.check_again(revision=run.revision, author=user_of(request))
+    return redirect(run)

@@ -1,7 +1,21 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from ospfweb.pages import accounts, exports, home, imports, maps, names, networks, plans, runs, uploads
+from ospfweb.pages import (
+    accounts,
+    conflicts,
+    editing,
+    exports,
+    home,
+    imports,
+    maps,
+    names,
+    networks,
+    plans,
+    revisions,
+    runs,
+    uploads,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -13,6 +27,18 @@ urlpatterns = [
     path("plans/<id:pk>/", plans.overview, name="plan"),
     path("plans/<id:pk>/upload/", uploads.new_revision, name="upload-revision"),
     path("plans/<id:pk>/revisions/<id:number>/", plans.overview, name="revision"),
+    path("plans/<id:pk>/edit/", editing.plan_editor, name="edit-plan"),
+    path("plans/<id:pk>/edit/save/", editing.save_plan, name="save-plan"),
+    path("plans/<id:pk>/revisions/", revisions.timeline, name="revisions"),
+    path("plans/<id:pk>/revisions/<id:number>/restore/", revisions.restore, name="restore"),
+    path("plans/<id:pk>/revisions/<id:number>/copy/", revisions.copy, name="copy"),
+    path("plans/<id:pk>/diff/", revisions.diff_page, name="diff"),
+    path("plans/<id:pk>/conflicts/", conflicts.conflict_list, name="conflicts"),
+    path("plans/<id:pk>/conflicts/<slug:fingerprint>/", conflicts.conflict_page, name="conflict"),
+    path("plans/<id:pk>/collisions/", conflicts.collisions, name="collisions"),
+    path("plans/<id:pk>/runs/", runs.run_list, name="runs"),
+    path("runs/<id:pk>/cancel/", runs.cancel, name="cancel"),
+    path("runs/<id:pk>/again/", runs.run_again, name="run-again"),
     path("runs/<id:pk>/progress/", runs.progress, name="run-progress"),
     path("runs/<id:pk>/fixes/", runs.fixes, name="run-fixes"),
     path("runs/<id:pk>/fixes/<slug:fix>/", runs.apply_fix, name="apply-fix"),
@@ -24,6 +50,14 @@ urlpatterns = [
     path("networks/<id:pk>/import/", imports.import_page, name="import-again"),
     path("networks/<id:pk>/names/", names.names_page, name="names"),
     path("networks/<id:pk>/plan/", networks.start_plan, name="start-plan"),
+    path("networks/new/", editing.network_editor, name="new-network"),
+    path("networks/new/save/", editing.save_network, name="create-network"),
+    path("networks/<id:pk>/edit/", editing.network_editor, name="edit-network"),
+    path("networks/<id:pk>/edit/save/", editing.save_network, name="save-network"),
+    path("networks/<id:pk>/revisions/", networks.network_timeline, name="network-revisions"),
+    path("networks/<id:pk>/diff/", networks.network_diff_page, name="network-diff"),
+    path("networks/<id:pk>/positions/", maps.save_positions, name="positions"),
+    path("maps/<id:pk>/routing.json", maps.todays_routing, name="routing"),
     path("maps/<id:pk>.json", maps.network_map, name="map"),
     path("sp-graphs/<id:pk>.json", maps.sp_graph, name="sp-graph"),
 ]

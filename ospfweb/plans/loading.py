@@ -1,6 +1,6 @@
 """Stored revisions as `checker` values."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import checker
@@ -10,9 +10,11 @@ from ospfweb.networks.models import NetworkRevision
 from ospfweb.plans.models import PlanRevision, SPGraphVersion
 
 
-def load(revision: PlanRevision, on: NetworkRevision | None = None) -> checker.Plan:
+def load(
+    revision: PlanRevision, on: NetworkRevision | None = None, *, leaving_out: Collection[int] = ()
+) -> checker.Plan:
     """The revision on its own network, or on another state of it, where its arcs may be gone: `InputError`."""
-    graphs = load_graphs(revision.sp_graphs)
+    graphs = load_graphs(pk for pk in revision.sp_graphs if pk not in leaving_out)
     return checker.Plan(load_network(revision, on), graphs, load_options(revision), revision.name)
 
 

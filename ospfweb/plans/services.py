@@ -11,7 +11,7 @@ from checker.validation import check_size
 from ospfweb import storage
 from ospfweb.errors import StaleParent
 from ospfweb.networks import services as networks
-from ospfweb.networks.models import Network
+from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.plans.loading import bounds_of
 from ospfweb.plans.models import Plan, PlanRevision, SPGraphVersion
 from ospfweb.teams.models import Team, User
@@ -26,22 +26,30 @@ def create_plan(
     network: Network | None = None,
     message: str = "",
     origin: dict | None = None,
+    on: NetworkRevision | None = None,
 ) -> PlanRevision:
     network = network or networks.create_network(team=team, author=author, value=value.network).network
     plan = Plan.objects.create(team=team, network=network, name=value.name or "Unnamed plan")
-    return add_revision(plan=plan, author=author, value=value, parent=0, message=message, origin=origin)
+    return add_revision(plan=plan, author=author, value=value, parent=0, message=message, origin=origin, on=on)
 
 
 @transaction.atomic
 def add_revision(
-    *, plan: Plan, author: User, value: checker.Plan, parent: int, message: str = "", origin: dict | None = None
+    *,
+    plan: Plan,
+    author: User,
+    value: checker.Plan,
+    parent: int,
+    message: str = "",
+    origin: dict | None = None,
+    on: NetworkRevision | None = None,
 ) -> PlanRevision:
-    """Store the revision after `parent`. A network that is new to the plan becomes a network revision."""
+    """Store the revision after `parent`, `on` a network revision if that is known. A new network becomes one."""
     locked = Plan.objects.select_for_update().get(pk=plan.pk)
     if parent != locked.newest_number:
         raise StaleParent(parent, locked.newest_number)
     previous = plan.revisions.filter(number=parent).first()
-    known = networks.matching_revision(
+    known = on or networks.matching_revision(
         locked.network, value.network, [previous.network_revision_id] if previous else []
     )
     network_revision = known or networks.add_revision(

@@ -2,6 +2,7 @@ import os
 import shutil
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.system.installation import installed
@@ -33,7 +34,7 @@ def site(tmp_path_factory):
 def browser():
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
     path = require(os.environ.get("CHROMIUM") or next(found, None), "Chromium on PATH, or its path in CHROMIUM")
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
@@ -91,3 +92,31 @@ def drawn(page, selector):
     script = """(selector) => document.querySelector("[data-map]").map.cy.edges(selector)
         .map((edge) => `${edge.source().data("node")}>${edge.target().data("node")}`)"""
     return set(page.evaluate(script, selector))
+
+
+def tap(page, node):
+    """Click a router on the map, with the mouse."""
+    page.mouse.click(*on_screen(page, node))
+
+
+def on_screen(page, node):
+    page.wait_for_selector("[data-map][data-ready]")
+    page.locator(".map-canvas").scroll_into_view_if_needed()
+    script = """(node) => {
+        const { map } = document.querySelector("[data-map]");
+        const [box, at] = [map.cy.container().getBoundingClientRect(), map.element(node).renderedPosition()];
+        return [box.x + at.x, box.y + at.y];
+    }"""
+    return page.evaluate(script, node)
+
+
+def assert_accessible(page):
+    if page.locator("[data-map]").count():
+        page.wait_for_selector("[data-map][data-ready]")
+    violations = Axe().run(page).response["violations"]
+    serious = [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")]
+    assert serious == [], page.url
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)

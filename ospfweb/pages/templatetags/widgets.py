@@ -21,6 +21,8 @@ BADGES = {
     "running": ("busy", "▸", "Running"),
     "done": ("plain", "✓", "Done"),
     "failed": ("bad", "!", "Failed"),
+    "open": ("bad", "✕", "Open"),
+    "resolved": ("good", "✓", "Resolved"),
     "cancelled": ("plain", "–", "Cancelled"),
 }
 _WIDGET_CLASSES = {"select": "form-select", "checkbox": "form-check-input", "radioselect": ""}

@@ -19,6 +19,13 @@ async function draw() {
 }
 
 form.addEventListener("input", ({ target }) => ["name", "message", "team"].includes(target.name) || changed());
+form.addEventListener("htmx:configRequest", ({ detail }) => {
+  // The Save button arrives with the preview, outside the form, where htmx does not see it.
+  const button = detail.triggeringEvent.submitter;
+  if (button?.name !== "save") return;
+  detail.parameters.save = "1";
+  button.disabled = true;
+});
 form.addEventListener("dragover", (event) => {
   event.preventDefault();
   form.classList.add("dropping");

@@ -31,6 +31,7 @@ export class NetworkMap {
     this.cy = cytoscape({ container: $(".map-canvas", root), minZoom: 0.01, maxZoom: 30, autounselectify: true, boxSelectionEnabled: false });
     this.draw(data);
     this.cy.on("viewport resize dragfree", () => this.#refreshSoon());
+    if (data.positions) this.cy.on("dragfree", () => this.#savePositions(data.positions));
     document.addEventListener("themechange", () => this.refresh(true));
     this.#wireTools();
     $(".map-status", root).hidden = true;
@@ -150,6 +151,7 @@ export class NetworkMap {
   /** Bring these nodes, or all, into view. */
   fit(ids = null) {
     const points = (ids ?? [...this.nodes.keys()]).map((id) => this.element(id).position());
+    if (!points.length) return;
     const range = (axis) => [Math.min(...points.map((p) => p[axis])), Math.max(...points.map((p) => p[axis]))];
     const [[left, right], [top, bottom]] = [range("x"), range("y")];
     const [width, height, margin] = [this.cy.width(), this.cy.height(), ids ? 150 : 100];
@@ -176,6 +178,12 @@ export class NetworkMap {
       this.cy.style(stylesheet(1 / zoom, Math.max(this.nodes.size > 150 ? 5 : 9, Math.min(14, 16 * zoom))));
     }
     this.cy.batch(() => placeLabels(this));
+  }
+
+  async #savePositions(url) {
+    const at = (id) => Object.values(this.element(id).position()).map(Math.round);
+    const answer = await fetchJson(url, Object.fromEntries([...this.nodes.keys()].map((id) => [id, at(id)]))).catch((error) => ({ error }));
+    Object.assign($(".map-status", this.root), { hidden: !answer.error, textContent: "The positions could not be saved." });
   }
 
   #refreshSoon() {

@@ -40,6 +40,8 @@ async function choose(choice) {
   map.setWeights(fix && state.side !== "before" ? fix.weights : view.weights);
   map.show(scene ?? costScene(state.arc));
   address.set(state);
+  const editor = $("a[href*='/edit/']");
+  if (editor) editor.search = new URLSearchParams(state.graph ? { graph: state.graph, router: state.source ?? "" } : {});
   $("#graph").value = graphs.index.has(state.graph) ? state.graph : "";
   Object.assign($("#source"), { value: state.source ?? "", disabled: !$("#graph").value, hidden: Boolean(fix) });
   Object.assign($("#side"), { value: state.side ?? "", hidden: !fix });

@@ -1,7 +1,7 @@
 // What to draw for an SP-graph or a conflict. SP-graphs are fetched when first needed.
 import { fetchJson } from "./page.js";
 
-const without = (arcs, others) => {
+export const without = (arcs, others) => {
   const dropped = new Set(others);
   return arcs.filter((arc) => !dropped.has(arc));
 };

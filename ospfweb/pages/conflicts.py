@@ -1,0 +1,104 @@
+"""Conflict history: the chart, one conflict, and which SP-graphs collide with which."""
+
+from typing import Any
+
+from django.db.models import F
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from checker.tracing import collision_counts
+from checker.wording import Words, capital
+from ospfweb.analysis import history
+from ospfweb.pages import results
+from ospfweb.pages.common import as_number, page_of, parameter
+from ospfweb.pages.plans import fetch_plan, plan_context, revision_of
+from ospfweb.plans import loading
+from ospfweb.plans.models import PlanRevision
+
+CHARTED = 120
+MATRIX_ROWS, MATRIX_COLUMNS = 10, 18
+REVISIONS_SEARCHED = 500
+
+
+def conflict_list(request: HttpRequest, pk: int) -> HttpResponse:
+    plan, state = fetch_plan(request, pk), parameter(request, "state")
+    conflicts = history.with_events(plan, state).order_by(
+        F("resolved_revision").desc(nulls_first=True), "-first_revision", "pk"
+    )
+    counts = history.open_counts(plan)
+    context = {"page": page_of(request, conflicts), "chart": _chart(counts), "open_now": counts[-1], "state": state}
+    return render(request, "plans/conflicts.html", plan_context(plan, "conflicts") | context)
+
+
+def _chart(counts: list[int]) -> dict[str, Any]:
+    shown = list(enumerate(counts, 1))[-CHARTED:]
+    top, width = max(1, *(count for _, count in shown)), min(6.0, 100 / len(shown))
+    every = -(-len(shown) // 12)
+    bars = [
+        {"number": number, "count": count, "labelled": (len(counts) - number) % every == 0}
+        | {
+            "x": f"{(place + 0.1) * width:.3f}%",
+            "middle": f"{(place + 0.5) * width:.3f}%",
+            "width": f"{0.8 * width:.3f}%",
+        }
+        | {"y": 100 - (height := max(2, round(80 * count / top))), "height": height}
+        for place, (number, count) in enumerate(shown)
+    ]
+    return {"bars": bars, "top": top, "dense": len(shown) > 40}
+
+
+def conflict_page(request: HttpRequest, pk: int, fingerprint: str) -> HttpResponse:
+    plan = fetch_plan(request, pk)
+    conflict = history.with_events(plan).filter(fingerprint=fingerprint).first()
+    if conflict is None:
+        raise Http404("No such conflict.")
+    # Draw it in a revision where it holds between the very SP-graphs that its document names.
+    revision = revision_of(plan, conflict.listed_in)
+    graphs = results.graph_index(revision, loading.load_network(revision))
+    labels, document = {graph["name"]: graph["label"] for graph in graphs}, conflict.document
+    sides = [document.get(key) for key in ("backward_graphs", "forward_graphs", "sp_graphs")]
+    context = {
+        "conflict": conflict,
+        "revision": revision,
+        "sides": [[{"name": name, "label": labels[name]} for name in side] for side in sides if side],
+        "view": {"graphs": graphs, "weights": None, "conflicts": [document]},
+    }
+    return render(request, "plans/conflict.html", plan_context(plan, "conflicts") | context)
+
+
+def collisions(request: HttpRequest, pk: int) -> HttpResponse:
+    plan = fetch_plan(request, pk)
+    revision = revision_of(plan, as_number(request.GET.get("revision")))
+    result, value = history.own_result(revision) or {}, loading.load(revision)
+    counts, words = collision_counts(value, result.get("conflicts", [])), Words.of(value)
+    labels = {name: capital(words.context(value.sp_graph[name])) for name in counts}
+    worst = list(counts)[:MATRIX_ROWS]
+    columns = list(
+        dict.fromkeys(other for name in worst for other, _ in counts[name].most_common(MATRIX_COLUMNS // 3))
+    )[:MATRIX_COLUMNS]
+    edited_in = _last_edits(revision, dict(zip(value.sp_graph, revision.sp_graphs, strict=True)), worst)
+    matrix = [
+        {"name": name, "label": labels[name], "partners": len(counts[name]), "edit": edited_in[name]}
+        | {"cells": [counts[name][other] for other in columns]}
+        for name in worst
+    ]
+    pairs = sum(map(len, counts.values())) // 2
+    context = {
+        "revision": revision,
+        "matrix": matrix,
+        "columns": [labels[name] for name in columns],
+        "pairs": pairs,
+        "result": result,
+    }
+    return render(request, "plans/collisions.html", plan_context(plan, "conflicts") | context)
+
+
+def _last_edits(revision: PlanRevision, versions: dict[str, int], names: list[str]) -> dict[str, dict[str, Any]]:
+    """For each SP-graph, the revision that gave it its present form."""
+    earlier = revision.plan.revisions.filter(number__lte=revision.number).order_by("-number")
+    found, unchanged = dict[str, dict[str, Any]](), set(names)
+    for row in earlier.values("number", "sp_graphs", "message", "author__username")[:REVISIONS_SEARCHED]:
+        present = set(row["sp_graphs"])
+        unchanged = {name for name in unchanged if versions[name] in present}
+        found |= {name: dict(row) for name in unchanged}
+    return found
