@@ -68,6 +68,13 @@ class NetworkArrays:
         nodes[row, self.ends(outward)[0][arc]] = True
         return nodes
 
+    def onward(self, marks: Array, nodes: Array, outward: bool) -> Array:
+        """The marked arcs that are used on the way from these nodes to the root."""
+        far = self.ends(outward)[0]
+        while (beyond := self.at_nodes(marks & nodes[:, far], not outward) & ~nodes).any():
+            nodes = nodes | beyond
+        return marks & nodes[:, far]
+
 
 @dataclass(frozen=True, eq=False)
 class Variables:

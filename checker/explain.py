@@ -13,7 +13,7 @@ from checker.limits import MAX_COST
 from checker.model import Plan, SPGraph
 from checker.result import Certificate, Comparison, Integrality, Restriction, Term, ValidCycle
 from checker.valid_cycles import Cycle, parties
-from checker.wording import Words, capital, listing, split_paths
+from checker.wording import Words, capital, listing, some, split_paths
 
 MOST_NAMED = 8
 
@@ -64,7 +64,7 @@ def integrality(plan: Plan, graphs: list[int]) -> Integrality:
     words, variables = Words.of(plan), plan.arrays.variables
     floors, ceilings = np.flatnonzero(variables.low > 1), np.flatnonzero(variables.high > 0)
     restrictions = _restrictions(plan, words, floors.tolist(), ceilings.tolist(), hard_limit=False)
-    routing = _some([words.context(plan.sp_graphs[graph]) for graph in graphs])
+    routing = some([words.context(plan.sp_graphs[graph]) for graph in graphs])
     sentence = (
         f"Only fractional costs give the routing {routing}: the solver proved that no whole numbers within the "
         "bounds do, and OSPF costs are whole numbers. Widening a bound makes room for them."
@@ -80,11 +80,6 @@ def _names(plan: Plan, graphs: Iterable[int]) -> tuple[str, ...]:
 
 def fingerprint(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
-
-
-def _some(items: list[str]) -> str:
-    rest = len(items) - MOST_NAMED
-    return listing([*items[:MOST_NAMED], f"{rest} more"] if rest > 1 else items)
 
 
 def _cycle_sentence(words: Words, strict: SPGraph, used: Sequence[str], other: SPGraph, rival: Sequence[str]) -> str:
@@ -168,7 +163,7 @@ def _symmetry_in(plan: Plan, words: Words, terms: Terms) -> Iterator[Restriction
         if borrowed or by_arc[arc.id] * by_arc[network.opposite[arc.id]] < 0:
             links[variable] = arc.id
     if links:
-        named = _some([words.path([arc]) for arc in links.values()])
+        named = some([words.path([arc]) for arc in links.values()])
         arcs = tuple(half for arc in links.values() for half in (arc, network.opposite[arc]))
         yield Restriction("symmetric", arcs, None, f"Symmetry gives {named} the same cost in both directions.")
 

@@ -11,6 +11,12 @@ def listing(items: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(rest)} {word} {last}" if rest else last
 
 
+def some(items: Iterable[str], most: int = 8) -> str:
+    """A listing that stops after `most` items and counts the rest."""
+    names = list(items)
+    return listing([*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names)
+
+
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
@@ -80,7 +86,7 @@ class Words:
         """Towards A, B and C."""
         phrases = [self.context(graph).split(" ", 1) for graph in graphs]
         words = dict.fromkeys(word for word, _ in phrases)
-        return listing(f"{word} {listing(rest for first, rest in phrases if first == word)}" for word in words)
+        return listing(f"{word} {some(rest for first, rest in phrases if first == word)}" for word in words)
 
     def _over(self, arcs: list[Arc]) -> str:
         names = [name for arc in arcs if (name := self.among_parallels(arc))]

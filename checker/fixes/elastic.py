@@ -22,7 +22,8 @@ from checker.weights.rows import best_of_each
 from checker.weights.solver import minimise
 
 TOLERANCE = 1e-6
-LOCK_WEIGHT = 100.0
+# For each SP-graph of the plan, since all of them may pull against one lock.
+LOCK_WEIGHT = 5.0
 # The pull towards the starting costs: enough to keep the program small, too little to break an entry.
 PULL = 1e-3
 # In a larger network only the costs nearest to the conflict may move, or one descent would take minutes.
@@ -115,12 +116,13 @@ class Elastic:
             held[entry] = True
         random, values, guide = np.random.default_rng(seed), centre.astype(float), start.arrays()
         noise = random.uniform(0.7, 1.3, self.locked.size)
+        lock_weight = LOCK_WEIGHT * max(self.plan.graph_count, 20) * (1 + 3 * self.locked.ravel())
         damage = np.zeros(self.locked.size)
         for graph, node in start.changes:
             damage[graph * self.plan.net.node_count + node] = random.uniform(0, 3)
         for step in range(MOST_STEPS):
             rows = _Rows(self.plan, guide, values[self.plan.variables.of_arc])
-            entry_weight = np.where(held.ravel(), LOCK_WEIGHT * (1 + 3 * self.locked.ravel()), noise / (1 + 2 * damage))
+            entry_weight = np.where(held.ravel(), lock_weight, noise / (1 + 2 * damage))
             values = self._solve(rows, np.bincount(rows.row, entry_weight[rows.entry]), centre, values, reach)
             shortfall = np.maximum(rows.shortfall(values), 0)
             damage = np.bincount(rows.entry, shortfall[rows.row], self.locked.size)
@@ -135,11 +137,8 @@ class Elastic:
         """The plan as these costs route it. A partial SP-graph grows by the nodes that its traffic now passes."""
         plan, own, weights = self.plan, self.plan.own.copy(), values[self.plan.variables.of_arc]
         for graphs, outward in plan.blocks(np.flatnonzero(plan.root != NO_ROOT)):
-            tight, reached = tight_arcs(plan.net, weights, plan.root[graphs], outward, TOLERANCE), plan.settled[graphs]
-            far = plan.net.ends(outward)[0]
-            while (onward := plan.net.at_nodes(tight & reached[:, far], not outward) & ~reached).any():
-                reached = reached | onward
-            own[graphs] = tight & reached[:, far]
+            tight = tight_arcs(plan.net, weights, plan.root[graphs], outward, TOLERANCE)
+            own[graphs] = plan.net.onward(tight, plan.settled[graphs], outward)
         return Draft.with_arcs(plan, own)
 
     def _solve(self, rows: _Rows, weight: Array, centre: Array, values: Array, reach: int) -> Array:

@@ -53,6 +53,14 @@ def locked_parts(arrays: PlanArrays, locked: Array) -> tuple[PlanArrays, list[in
     return replace(arrays, own=own, root=np.array(roots, np.intp), outward=arrays.outward[origins]), origins
 
 
+def locked_paths(arrays: PlanArrays, locked: Array) -> PlanArrays:
+    """The locked entries with the planned paths from them to the root. Costs that give these keep every lock."""
+    own = arrays.own.copy()
+    for graphs, outward in arrays.blocks():
+        own[graphs] = arrays.net.onward(arrays.own[graphs], locked[graphs], outward)
+    return replace(arrays, own=own).subset(np.flatnonzero(own.any(axis=1)))
+
+
 def lock_conflicts(plan: Plan, locked: Array, budget: Budget) -> tuple[tuple[Conflict, ...], PlanArrays]:
     """Conflicts that rest on locked entries alone, and the locks as SP-graphs."""
     arrays, (parts, origins) = plan.arrays, locked_parts(plan.arrays, locked)

@@ -167,7 +167,18 @@ class _Search:
             insist = sorted(best.changes)[seed * 7919 % best.size :][:1] if best and seed > 1 and seed % 2 == 0 else []
             begin = best if best and seed % 4 != 3 else self.nothing
             yield from self._descend(centre, begin, seed, insist)
+            if not seed:
+                yield from self._by_locked_paths(centre)
             best = self._best and self._best.draft
+
+    def _by_locked_paths(self, centre: Array) -> Iterator[None]:
+        """Change the fewest costs that give the locked entries and their paths onward, and let the rest follow."""
+        paths = obstacles.locked_paths(self.arrays, self.elastic.locked)
+        if not paths.graph_count:
+            return
+        weights = verified_costs(paths, centre[self.arrays.variables.of_arc], self.budget)
+        if weights is not None:
+            yield from self._complete([self.elastic.routed(self.arrays.variables.nearest(weights))], weights)
 
     def _descend(
         self, centre: Array, begin: Draft, seed: int, insist: list[Entry], *, any_size: bool = False

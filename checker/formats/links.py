@@ -12,7 +12,7 @@ from checker import limits
 from checker.arrays import components
 from checker.errors import InputError, printable, quote
 from checker.model import Arc, Network, Node
-from checker.wording import counted, listing
+from checker.wording import counted, some
 
 MOST_NAMED = 6
 MOST_PARALLEL = 256
@@ -25,8 +25,7 @@ class Notices(list[str]):
     def about(self, items: Iterable[str], sentence: str) -> None:
         """One notice for many things, if there are any."""
         if names := sorted(set(items)):
-            shown = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"] if len(names) > MOST_NAMED + 1 else names
-            self.add(f"{sentence}: {listing(shown)}.")
+            self.add(f"{sentence}: {some(names, MOST_NAMED)}.")
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from hypothesis import assume, given, settings
 
 from benchmarks import instances
-from checker import InputError, Options, Plan, analyse, apply_fix, examples
+from checker import Arc, InputError, Network, Node, Options, Plan, analyse, apply_fix, examples, route
 from checker.fixes import suggest_fixes
 from tests import oracle
 from tests.plans import edited, network, random_plan, randoms, restricted, towards, with_arcs
@@ -126,3 +126,13 @@ def test_the_best_so_far_is_kept_when_time_runs_out(monkeypatch):
     (final,) = results
     assert final.fixes == first.fixes != ()
     assert "time limit" in final.fixes_note
+
+
+def test_a_lock_holds_against_hundreds_of_destinations():
+    beyond = [Node(f"n{number}") for number in range(450)]
+    net = network("AB=1 BC=1 AC=1")
+    net = Network((*net.nodes, *beyond), (*net.arcs, *(Arc(node.id, "C", node.id, 1) for node in beyond)))
+    others = route(net, roots=[node.id for node in beyond])
+    best = fixed(Plan(net, (towards("C", "AB BC", ("A",)), *others))).fixes[0]
+    assert (best.size, best.costs_changed, best.drop) == (450, 1, ())
+    assert best.sentences[0].endswith("n7 and 442 more, A goes via B instead of C.")

@@ -12,7 +12,7 @@ let latest = 0;
 function linkScene(arc) {
   const layers = [[view.added, "first", "Added"], [view.removed, "second", "Removed"], [view.changed, "mark", "Changed"]]
     .filter(([arcs]) => arcs.length)
-    .map(([arcs, tone, label]) => ({ arcs, tone, label, strong: arcs.length < 30 }));
+    .map(([arcs, tone, label]) => ({ arcs, tone, label, strong: true }));
   return { layers, focus: arc ? [arc] : layers.flatMap((layer) => layer.arcs), note: layers.length ? "" : "No link or cost differs." };
 }
 

@@ -48,10 +48,11 @@ export function placeLabels(map) {
       x: from.x + share * (to.x - from.x) - (aside * (to.y - from.y)) / length,
       y: from.y + share * (to.y - from.y) + (aside * (to.x - from.x)) / length,
     });
-    const spots = [[texts.start, 26 / length, 0.3], [texts.middle, 0.5, 0.5], [texts.end, 1 - 26 / length, 0.3]];
+    const inset = Math.max(20, Math.min(0.22 * length, 60));
+    const spots = [[texts.start, (inset + 6) / length, 0.3], [texts.middle, 0.5, 0.5], [texts.end, 1 - (inset + 6) / length, 0.3]];
     const fits = ([text, share, bulge]) =>
       !text || room.take(along(share, link.bend * bulge), text.length * LETTER + spacing / 2, 11 + spacing / 2, changed || link.bend !== 0);
-    if (spots.every(fits)) labels.push(map.edge(link.arc, link.bend, `cost ${changed ? "changed" : ""}`, texts));
+    if (spots.every(fits)) labels.push(map.edge(link.arc, link.bend, `cost ${changed ? "changed" : ""}`, { ...texts, inset: inset / cy.zoom() }));
   }
   cy.add(labels);
 }

@@ -37,7 +37,7 @@ export function stylesheet(pixel, nodeSize) {
     "edge.mark": { "line-style": "dashed", "line-dash-pattern": [3 * pixel, 3 * pixel] },
     "edge.cost": {
       "line-opacity": 0, "z-index": 5, label: "data(middle)", "source-label": "data(start)", "target-label": "data(end)",
-      "source-text-offset": 20 * pixel, "target-text-offset": 20 * pixel, "font-size": 11 * pixel, color: colour.muted,
+      "source-text-offset": "data(inset)", "target-text-offset": "data(inset)", "font-size": 11 * pixel, color: colour.muted,
       "font-family": "system-ui, sans-serif", "text-background-color": colour.surface, "text-background-opacity": 0.95,
       "text-background-padding": 1.5 * pixel, "text-background-shape": "roundrectangle",
     },

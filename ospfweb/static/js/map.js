@@ -8,6 +8,8 @@ const PARALLEL_GAP = 44;
 const LANE_GAP = 15;
 const CLOSEST_FOCUS = 2.6;
 const ALWAYS_WHOLE = 12;
+// Emphasis on more arcs than this would only bury the map.
+const MOST_STRONG = 60;
 
 export class NetworkMap {
   weights = null;
@@ -114,6 +116,7 @@ export class NetworkMap {
    */
   show({ layers = [], roots = [], focus = [], note = "" } = {}) {
     const lanes = new Map();
+    layers = layers.map((layer) => ({ ...layer, strong: layer.strong && [...layer.arcs].length <= MOST_STRONG }));
     for (const layer of layers) {
       for (const arc of this.#known(layer.arcs)) lanes.set(arc.link, [...(lanes.get(arc.link) ?? []), [arc, layer]]);
     }

@@ -68,7 +68,10 @@ map.onNodeClick((node) => {
 });
 document.addEventListener("click", ({ target }) => {
   const item = target.closest("[data-conflict], [data-arc], [data-fix]");
-  if (item && !target.closest("a, form, summary")) choose({ ...item.dataset, ...target.closest("[data-comparison]")?.dataset });
+  if (!item || target.closest("a, form, summary")) return;
+  choose({ ...item.dataset, ...target.closest("[data-comparison]")?.dataset });
+  // On a phone the map is below the lists.
+  if (target.closest("button")) map.root.scrollIntoView({ block: "nearest" });
 });
 
 const wanted = Object.fromEntries(Object.keys(NOTHING).map((name) => [name, address.get(name)]));
