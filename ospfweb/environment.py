@@ -4,6 +4,7 @@ import os
 import secrets
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from platformdirs import user_data_path
 
@@ -52,3 +53,27 @@ def number(name: str, default: float, minimum: float = 0) -> float:
 
 def words(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
+
+
+def smtp() -> tuple[str, int, str, str, bool, bool] | None:
+    """Host, port, user, password, STARTTLS and TLS, from OSPFWEB_SMTP_URL."""
+    if not (text := os.environ.get("OSPFWEB_SMTP_URL")):
+        return None
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    try:
+        url = urlsplit(text)
+        if url.hostname and url.scheme in ports:
+            login = unquote(url.username or ""), unquote(url.password or "")
+            return url.hostname, url.port or ports[url.scheme], *login, url.scheme == "smtp+tls", url.scheme == "smtps"
+    except ValueError:
+        pass
+    raise SetupError("OSPFWEB_SMTP_URL must look like smtp+tls://user:password@host:587, smtps://… or smtp://host.")
+
+
+def single_sign_on() -> dict[str, str]:
+    given = {key: os.environ.get(f"OSPFWEB_OIDC_{key.upper()}", "") for key in ("issuer", "client_id", "client_secret")}
+    if not any(given.values()):
+        return {}
+    if not all(given.values()):
+        raise SetupError("Single sign-on needs all of OSPFWEB_OIDC_ISSUER, _CLIENT_ID and _CLIENT_SECRET.")
+    return given | {"name": os.environ.get("OSPFWEB_OIDC_NAME") or "single sign-on"}

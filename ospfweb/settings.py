@@ -44,10 +44,13 @@ INSTALLED_APPS = [
     "django.contrib.humanize",
     "django_htmx",
     "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "ospfweb.teams",
     "ospfweb.networks",
     "ospfweb.plans",
     "ospfweb.analysis",
+    "ospfweb.reviews",
     "ospfweb.pages",
 ]
 MIDDLEWARE = [
@@ -78,6 +81,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "ospfweb.pages.context.site",
             ],
         },
     }
@@ -122,11 +126,37 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["ospfweb.api.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["ospfweb.api.authentication.TokenAllows"],
     "DEFAULT_PARSER_CLASSES": ["ospfweb.api.parsers.DocumentParser"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "ospfweb.api.schema.Schema",
+    "DEFAULT_THROTTLE_CLASSES": ["ospfweb.api.authentication.RateLimit"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "EXCEPTION_HANDLER": "ospfweb.api.errors.handle",
     "URL_FORMAT_OVERRIDE": None,
 }
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "ospfweb",
+    "DESCRIPTION": "Verified OSPF link costs for the routing you want, or a proof that none exist.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "POSTPROCESSING_HOOKS": [],
+}
+OSPFWEB_API_RATE = int(environment.number("OSPFWEB_API_RATE", 1200, 1))
+
+OSPFWEB_OIDC = environment.single_sign_on()
+OSPFWEB_MAIL = bool(_smtp := environment.smtp())
+EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD, EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp or (
+    "",
+    25,
+    "",
+    "",
+    False,
+    False,
+)
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("OSPFWEB_MAIL_FROM") or f"ospfweb@{_public.hostname or 'localhost'}"
+PASSWORD_RESET_TIMEOUT = 3600
 
 OSPFWEB_TIME_LIMIT = environment.number("OSPFWEB_TIME_LIMIT", limits.DEFAULT_TIME_LIMIT, 0.001)
 OSPFWEB_FIX_TIME_LIMIT = environment.number("OSPFWEB_FIX_TIME_LIMIT", 60)

@@ -12,4 +12,4 @@ from ospfweb.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Unit tests play the worker themselves; tests/system starts real ones.
-CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_URL = ""

@@ -13,7 +13,7 @@ _OUTCOME = Coalesce(NullIf("verdict", Value("")), "state")
 def revisions_of(plan: Plan) -> QuerySet[PlanRevision]:
     """Newest first, each with its `outcome`."""
     outcome = Subquery(_OWN_RUNS.filter(revision=OuterRef("pk")).values(outcome=_OUTCOME)[:1])
-    revisions = plan.revisions.select_related("author").defer("sp_graphs", "bounds")
+    revisions = plan.revisions.select_related("author", "review").defer("sp_graphs", "bounds")
     return revisions.annotate(outcome=outcome).order_by("-number")
 
 

@@ -54,11 +54,13 @@ def finish(run: Run, state: str, **fields: Any) -> bool:
     return report(run, state=state, finished_at=timezone.now(), stage="", progress=0, **fields)
 
 
-def cancel(run: Run) -> None:
+@transaction.atomic
+def cancel(run: Run, actor: User) -> None:
     """The worker notices at its next heartbeat, and ends the solve. A verdict that was already in is kept."""
     ended = {"state": Run.State.CANCELLED, "finished_at": timezone.now(), "stage": "", "progress": 0}
     if not Run.objects.filter(pk=run.pk, state__in=Run.ACTIVE).update(**ended):
         raise Refused("The run has already ended.")
+    run.plan.log(actor, "cancelled", f"cancelled run {run.pk} of {run.revision}")
 
 
 def recover_lost(dead_worker: str | None = None) -> None:

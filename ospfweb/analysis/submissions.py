@@ -73,7 +73,10 @@ def copy(*, revision: PlanRevision, name: str, author: User) -> Run:
     )
 
 
+@transaction.atomic
 def check_again(*, revision: PlanRevision, author: User) -> Run:
     """One waiting run is enough."""
+    revision.plan.require_active()
+    revision.plan.log(author, "checked", f"ran {revision} again")
     waiting = revision.runs.filter(state=Run.State.QUEUED, trigger__in=Run.OWN_TRIGGERS).first()
     return waiting or queue.enqueue(revision=revision, trigger=Run.Trigger.MANUAL, user=author)

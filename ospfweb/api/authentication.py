@@ -1,6 +1,7 @@
 """Bearer tokens. Browser sessions do not open the API."""
 
-from rest_framework import authentication, exceptions, permissions
+from django.conf import settings
+from rest_framework import authentication, exceptions, permissions, throttling
 from rest_framework.request import Request
 
 from ospfweb.teams import tokens
@@ -27,3 +28,16 @@ class TokenAllows(permissions.BasePermission):
         token = request.auth
         reading = request.method in permissions.SAFE_METHODS or getattr(view, "stores_nothing", False)
         return isinstance(token, Token) and (token.can_write or reading)
+
+
+class RateLimit(throttling.SimpleRateThrottle):
+    """Requests a minute for each user, counted in each web process."""
+
+    def get_rate(self) -> str:
+        return f"{settings.OSPFWEB_API_RATE}/minute"
+
+    def wait(self) -> float:
+        return self.history[-1] + 60 - self.now
+
+    def get_cache_key(self, request: Request, view: object) -> str:
+        return f"api-{request.user.pk}"

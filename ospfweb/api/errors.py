@@ -6,7 +6,6 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404
 from rest_framework import exceptions
 from rest_framework.response import Response
-from rest_framework.views import exception_handler
 
 from checker import InputError
 from ospfweb.errors import Refused
@@ -17,6 +16,9 @@ def body(code: str, message: str, place: str = "") -> dict[str, Any]:
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    # Imported here, because DRF loads our settings, and with them this module, while it imports its views.
+    from rest_framework.views import exception_handler
+
     if isinstance(error, exceptions.ValidationError):
         error = _first_problem(error.detail)
     if isinstance(error, InputError):

@@ -14,6 +14,7 @@ from checker.formats import Imported
 from checker.formats.names import Names
 from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
 from ospfweb.api.parsers import uploaded_files
+from ospfweb.api.shelved import detail_endpoint
 from ospfweb.networks import layout, services
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams import access
@@ -30,7 +31,7 @@ class NetworkSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Network
-        fields = ["id", "team", "name", "revision", "created_at"]
+        fields = ["id", "team", "name", "revision", "created_at", "archived_at"]
 
 
 class NetworkRevisionSerializer(serializers.ModelSerializer):
@@ -42,6 +43,7 @@ class NetworkRevisionSerializer(serializers.ModelSerializer):
 
 
 class NetworkFilter(Paging):
+    archived = serializers.BooleanField(default=False)
     team = identifier(required=False)
     search = serializers.CharField(default="", allow_blank=True, help_text="Part of the name")
 
@@ -110,7 +112,9 @@ class Networks(Endpoint):
     @operation("List networks", page_shape(NetworkSerializer), query=NetworkFilter)
     def get(self, request: Request) -> Response:
         query = self.query(NetworkFilter)
-        networks = access.visible(self.user, Network.objects.defer("names")).filter(name__icontains=query["search"])
+        networks = access.visible(self.user, Network.objects.defer("names")).filter(
+            name__icontains=query["search"], archived_at__isnull=not query["archived"]
+        )
         return self.page(
             networks.filter(**{k: query[k] for k in ["team"] if k in query}).order_by("pk"), NetworkSerializer
         )
@@ -124,10 +128,7 @@ class Networks(Endpoint):
         return _pushed(revision, True, imported)
 
 
-class NetworkDetail(Endpoint):
-    @operation("Read a network", NetworkSerializer)
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(NetworkSerializer(self.fetch(Network.objects.all(), pk=pk)).data)
+NetworkDetail = detail_endpoint("network", NetworkSerializer, Network.objects.all())
 
 
 class NetworkRevisions(Endpoint):
@@ -173,5 +174,5 @@ class NetworkNames(Endpoint):
     @operation("Add names; an empty one removes a name", NamesSerializer, body=NamesSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         network = self.fetch(Network.objects.all(), pk=pk)
-        services.rename(network=network, names=Names(**self.body(NamesSerializer)))
+        services.rename(network=network, names=Names(**self.body(NamesSerializer)), actor=self.user)
         return Response(network.names)

@@ -1,14 +1,17 @@
 """Plans and their revisions."""
 
+from django.http import Http404
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from checker import plan_from_document, plan_to_document
+from checker import InputError, plan_from_document, plan_to_document
+from checker.examples import EXAMPLES
 from ospfweb.analysis import listing, submissions
 from ospfweb.analysis.models import Run
 from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
+from ospfweb.api.shelved import detail_endpoint
 from ospfweb.networks.models import Network
 from ospfweb.plans import loading
 from ospfweb.plans.models import Plan, PlanRevision
@@ -29,8 +32,11 @@ class Message(serializers.Serializer):
     message = serializers.CharField(default="", allow_blank=True)
 
 
-class NewPlan(Message):
+class InTeam(serializers.Serializer):
     team = identifier(default=None, help_text="Needed if you edit several teams")
+
+
+class NewPlan(Message, InTeam):
     network = identifier(default=None, help_text="A stored network to put the plan on, instead of a new one")
 
 
@@ -56,6 +62,8 @@ def saved(run: Run) -> Response:
 class PlanSerializer(serializers.ModelSerializer):
     revision = serializers.IntegerField(source="newest_number")
     outcome = serializers.CharField(help_text="The newest revision's verdict, or else its run's state")
+    approved_revision = serializers.IntegerField(source="approved_number", allow_null=True)
+    deployed_revision = serializers.IntegerField(source="deployed_number", allow_null=True)
     open_conflicts = serializers.IntegerField()
     checked_at = serializers.DateTimeField(allow_null=True)
     author = serializers.CharField(source="author_name")
@@ -63,29 +71,23 @@ class PlanSerializer(serializers.ModelSerializer):
     class Meta:
         model = Plan
         fields = [
-            "id",
-            "team",
-            "network",
-            "name",
-            "revision",
-            "outcome",
-            "open_conflicts",
-            "checked_at",
-            "author",
-            "created_at",
+            *("id", "team", "network", "name", "revision", "approved_revision", "deployed_revision"),
+            *("outcome", "open_conflicts", "checked_at", "author", "created_at", "archived_at"),
         ]
 
 
 class RevisionSerializer(serializers.ModelSerializer):
     author = serializers.CharField()
     outcome = serializers.CharField()
+    review = serializers.CharField(source="review.state", allow_null=True)
 
     class Meta:
         model = PlanRevision
-        fields = ["number", "author", "message", "origin", "outcome", "created_at"]
+        fields = ["number", "author", "message", "origin", "outcome", "review", "created_at"]
 
 
 class PlanFilter(Paging):
+    archived = serializers.BooleanField(default=False)
     team = identifier(required=False)
     network = identifier(required=False)
     outcome = serializers.ChoiceField(["compatible", "conflict", "unknown", *Run.State.values], required=False)
@@ -102,13 +104,17 @@ class Plans(Endpoint):
         query = self.query(PlanFilter)
         plans = listing.with_standing(access.visible(self.user, Plan.objects.filter(name__icontains=query["search"])))
         exact = {key: query[key] for key in ("team", "network", "outcome") if key in query}
-        return self.page(plans.filter(**exact).order_by("pk"), PlanSerializer)
+        return self.page(
+            plans.filter(archived_at__isnull=not query["archived"], **exact).order_by("pk"), PlanSerializer
+        )
 
     @operation("Store a plan document and queue its check", Saved, status=201, query=NewPlan, body=DOCUMENT)
     def post(self, request: Request) -> Response:
         query = self.query(NewPlan)
         network = None if query["network"] is None else self.fetch(Network.objects.all(), pk=query["network"])
-        team = network.team if network else access.team_to_add_to(self.user, query["team"])
+        team = access.team_to_add_to(self.user, query["team"] or (network.team_id if network else None))
+        if network and network.team != team:
+            raise InputError("this network belongs to another of your teams", "network")
         value = plan_from_document(request.data)
         return saved(
             submissions.submit_plan(team=team, network=network, author=self.user, value=value, message=query["message"])
@@ -126,10 +132,16 @@ class NetworkPlans(Endpoint):
         )
 
 
-class PlanDetail(Endpoint):
-    @operation("Read a plan", PlanSerializer)
-    def get(self, request: Request, pk: int) -> Response:
-        return Response(PlanSerializer(self.fetch(listing.with_standing(Plan.objects.all()), pk=pk)).data)
+PlanDetail = detail_endpoint("plan", PlanSerializer, listing.with_standing(Plan.objects.all()))
+
+
+class Example(Endpoint):
+    @operation("Store an example plan: paper, geant or geant-conflict", Saved, status=201, query=InTeam)
+    def post(self, request: Request, name: str) -> Response:
+        team = access.team_to_add_to(self.user, self.query(InTeam)["team"])
+        if name not in EXAMPLES:
+            raise Http404("No such example.")
+        return saved(submissions.submit_plan(team=team, author=self.user, value=EXAMPLES[name].build()))
 
 
 class RevisionDetail(Endpoint):

@@ -70,7 +70,7 @@ class PlanRuns(Endpoint):
 class Cancel(Endpoint):
     @operation("Cancel a run", RunSerializer)
     def post(self, request: Request, pk: int) -> Response:
-        queue.cancel(self.fetch(RUNS, pk=pk))
+        queue.cancel(self.fetch(RUNS, pk=pk), self.user)
         return Response(RunSerializer(RUNS.get(pk=pk)).data)
 
 
@@ -81,7 +81,7 @@ class RunDetail(Endpoint):
 
 
 class RunExport(Endpoint):
-    @operation("Export router configuration, costs or the plan", OpenApiTypes.STR, query=ExportQuery)
+    @operation("Export router configuration or costs as text, or the plan", OpenApiTypes.ANY, query=ExportQuery)
     def get(self, request: Request, pk: int) -> HttpResponse:
         return download(self.fetch(RUNS, pk=pk), **self.query(ExportQuery))
 

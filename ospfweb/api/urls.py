@@ -1,8 +1,23 @@
 from django.urls import path
 
-from ospfweb.api import history, networks, plans, runs
+from ospfweb.api import account, history, networks, plans, reviews, runs, teams
+from ospfweb.api.base import Endpoint
 
-ENDPOINTS = {
+ENDPOINTS: dict[str, type[Endpoint]] = {
+    "me/": account.Me,
+    "me/notifications/": account.Notifications,
+    "me/notifications/read/": account.MarkRead,
+    "me/tokens/": account.Tokens,
+    "me/tokens/<id:pk>/": account.TokenDetail,
+    "teams/": teams.Teams,
+    "teams/<id:pk>/": teams.TeamDetail,
+    "teams/<id:pk>/activity/": teams.Activity,
+    "teams/<id:pk>/invitations/": teams.Invitations,
+    "teams/<id:pk>/members/": teams.Members,
+    "teams/<id:pk>/members/<id:member>/": teams.Member,
+    "invitations/<id:pk>/": teams.InvitationDetail,
+    "invitations/accept/": teams.Accept,
+    "examples/<slug:name>/": plans.Example,
     "imports/": networks.Imports,
     "networks/": networks.Networks,
     "networks/<id:pk>/": networks.NetworkDetail,
@@ -15,6 +30,8 @@ ENDPOINTS = {
     "plans/": plans.Plans,
     "plans/<id:pk>/revisions/": plans.Revisions,
     "plans/<id:pk>/": plans.PlanDetail,
+    "plans/<id:pk>/comments/": reviews.Comments,
+    "plans/<id:pk>/revisions/<id:number>/review/": reviews.RevisionReview,
     "plans/<id:pk>/conflicts/": history.Conflicts,
     "plans/<id:pk>/diff/": history.PlanDiff,
     "plans/<id:pk>/revisions/<id:number>/": plans.RevisionDetail,

@@ -1,24 +1,45 @@
 from django.db import models
 from django.urls import reverse
 
+from ospfweb.errors import Refused
+from ospfweb.teams import activity
 from ospfweb.teams.models import Team, TeamOwned, User
 
 
-class Network(TeamOwned):
-    """`names` holds the fields of `Names`, and `positions` the dragged map. Both apply to every revision."""
+class Kept(TeamOwned):
+    """A plan or a network: named, revised, archived rather than changed away, and followed in the audit log."""
 
-    team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
     name = models.TextField()
-    names = models.JSONField(default=dict)
-    positions = models.JSONField(default=dict)
     newest_number = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
+    archived_at = models.DateTimeField(null=True)
+    team_id: int
+
+    class Meta:
+        abstract = True
 
     def __str__(self) -> str:
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("network", args=[self.pk])
+        return reverse(str(self._meta.model_name), args=[self.pk])
+
+    def require_active(self) -> None:
+        if self.archived_at:
+            raise Refused(f"The {self._meta.model_name} {self.name} is archived. Restore it first.")
+
+    def log(self, actor: User | None, action: str, text: str, path: str | None = None) -> None:
+        kind = str(self._meta.model_name)
+        about = {kind: self.pk, "path": self.get_absolute_url() if path is None else path}
+        activity.record(self.team_id, actor, f"{kind}.{action}", text, **about)
+
+
+class Network(Kept):
+    """`names` holds the fields of `Names`, and `positions` the dragged map. Both apply to every revision."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
+    names = models.JSONField(default=dict)
+    positions = models.JSONField(default=dict)
 
     @property
     def newest(self) -> "NetworkRevision":

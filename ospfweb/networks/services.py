@@ -27,10 +27,11 @@ def create_network(*, team: Team, author: User, value: checker.Network, message:
 @transaction.atomic
 def add_revision(*, network: Network, author: User, value: checker.Network, message: str = "") -> NetworkRevision:
     locked = Network.objects.select_for_update().get(pk=network.pk)
+    locked.require_active()
     document = stored_form(value)
     network.newest_number, network.name = locked.newest_number + 1, value.name or locked.name
     network.save(update_fields=["newest_number", "name"])
-    return network.revisions.create(
+    revision = network.revisions.create(
         number=network.newest_number,
         document=document,
         digest=content_digest(value),
@@ -39,12 +40,15 @@ def add_revision(*, network: Network, author: User, value: checker.Network, mess
         author=author,
         message=storage.checked_message(message),
     )
+    network.log(author, "revised", f"saved {revision}", revision.get_absolute_url())
+    return revision
 
 
 @transaction.atomic
 def push(*, network: Network, author: User, value: checker.Network, message: str = "") -> tuple[NetworkRevision, bool]:
     """Store the network's present state, unless the newest revision has it. Says whether a revision was made."""
     locked = Network.objects.select_for_update().get(pk=network.pk)
+    locked.require_active()
     value = replace(value, name=value.name or locked.newest.document.get("name", ""))
     if _shows(newest := locked.newest, value):
         return newest, False
@@ -57,8 +61,9 @@ def import_for(network: Network | None, files: Sequence[tuple[str, bytes | str]]
 
 
 @transaction.atomic
-def rename(*, network: Network, names: Names) -> None:
+def rename(*, network: Network, names: Names, actor: User) -> None:
     """Add names to those that the network has. An empty one removes a name."""
+    network.require_active()
     stored = Names(**Network.objects.select_for_update().get(pk=network.pk).names)
     for kind, given in asdict(names).items():
         for key, name in given.items():
@@ -67,6 +72,7 @@ def rename(*, network: Network, names: Names) -> None:
     merged = asdict(Names(stored.routers | names.routers, stored.interfaces | names.interfaces))
     network.names = {kind: {key: name for key, name in given.items() if name} for kind, given in merged.items()}
     network.save(update_fields=["names"])
+    network.log(actor, "named", f"changed names of routers or interfaces in {network}")
 
 
 def matching_revision(network: Network, value: checker.Network, likely: Iterable[int] = ()) -> NetworkRevision | None:

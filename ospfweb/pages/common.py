@@ -78,6 +78,8 @@ class TeamForm(Form):
         self.teams = list(access.editable_teams(self.user))
         if not self.teams:
             access.team_to_add_to(self.user, None)
+        if named := as_number(self.data.get("team")):
+            access.team_to_add_to(self.user, named)
         cast(forms.ChoiceField, self.fields["team"]).choices = [(team.pk, team.name) for team in self.teams]
         if len(self.teams) == 1:
             self.fields["team"].widget = forms.HiddenInput()

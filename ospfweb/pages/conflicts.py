@@ -14,6 +14,7 @@ from ospfweb.pages.common import as_number, page_of, parameter
 from ospfweb.pages.plans import fetch_plan, plan_context, revision_of
 from ospfweb.plans import loading
 from ospfweb.plans.models import PlanRevision
+from ospfweb.reviews.models import Comment
 
 CHARTED = 120
 MATRIX_ROWS, MATRIX_COLUMNS = 10, 18
@@ -60,6 +61,9 @@ def conflict_page(request: HttpRequest, pk: int, fingerprint: str) -> HttpRespon
     context = {
         "conflict": conflict,
         "revision": revision,
+        "comments": Comment.objects.filter(revision__plan=plan, conflict=fingerprint)
+        .select_related("author")
+        .order_by("pk"),
         "sides": [[{"name": name, "label": labels[name]} for name in side] for side in sides if side],
         "view": {"graphs": graphs, "weights": None, "conflicts": [document]},
     }

@@ -10,6 +10,7 @@ from ospfweb.analysis.exports import download
 from ospfweb.pages.common import page_of, parameter
 from ospfweb.pages.plans import fetch_plan, plan_context, revision_of, run_of
 from ospfweb.plans import loading
+from ospfweb.reviews.models import Review
 
 
 def export_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
@@ -20,6 +21,7 @@ def export_page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     scope = {key: parameter(request, key) or None for key in ("area", "process")}
     context = plan_context(plan, "overview") | {"revision": revision, "run": run, "vendors": VENDORS, "vendor": vendor}
     context |= {"scope": scope, "syntax": VENDORS[vendor], "result": run.result or {}}
+    context["approved"] = Review.objects.filter(run=run).exists()
     try:
         if wanted := parameter(request, "download"):
             return download(run, wanted, rollback="rollback" in request.GET, **scope)

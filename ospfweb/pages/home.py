@@ -1,6 +1,6 @@
 """The list of plans, with what needs attention first."""
 
-from django.db.models import Case, Q, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -9,13 +9,16 @@ from ospfweb.analysis.listing import with_standing
 from ospfweb.networks.models import Network
 from ospfweb.pages.common import as_number, page_of, parameter, user_of
 from ospfweb.plans.models import Plan
+from ospfweb.reviews.models import Review
 from ospfweb.teams import access
 
-ATTENTION = Q(outcome__in=("conflict", "unknown", "failed"))
+ATTENTION = Q(outcome__in=("conflict", "unknown", "failed")) | Q(proposed=True)
 FILTERS = {
     "attention": ("Needs attention", ATTENTION),
     "conflict": ("In conflict", Q(outcome="conflict")),
     "compatible": ("Compatible", Q(outcome="compatible")),
+    "review": ("Waiting for review", Q(proposed=True)),
+    "archived": ("Archived", Q()),
 }
 
 
@@ -25,6 +28,8 @@ def home(request: HttpRequest) -> HttpResponse:
         user, Plan.objects.select_related("network", "team").defer("network__names", "network__positions")
     )
     plans: QuerySet = with_standing(mine).filter(Q(name__icontains=search) | Q(network__name__icontains=search))
+    proposals = Review.objects.filter(revision__plan=OuterRef("pk"), state=Review.State.PROPOSED)
+    plans = plans.annotate(proposed=Exists(proposals)).filter(archived_at__isnull=show != "archived")
     if show in FILTERS:
         plans = plans.filter(FILTERS[show][1])
     if network := as_number(request.GET.get("network")):
@@ -35,6 +40,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "filters": {name: title for name, (title, _) in FILTERS.items()},
         "networks": access.visible(user, Network.objects.only("name")).order_by("name"),
         "chosen_network": network,
+        "any_archived": mine.exclude(archived_at=None).exists(),
         "examples": EXAMPLES,
         "can_add": access.editable_teams(user).exists(),
     }

@@ -12,7 +12,7 @@ from checker.formats.links import Notices
 from checker.formats.names import Names, interface_key, read_names
 from checker.wording import Words, counted
 from ospfweb.networks import services
-from ospfweb.pages.common import Form, errors_into, page_of, parameter
+from ospfweb.pages.common import Form, errors_into, page_of, parameter, user_of
 from ospfweb.pages.networks import fetch_network, network_context
 from ospfweb.teams.models import Role
 
@@ -42,7 +42,7 @@ def names_page(request: HttpRequest, pk: int) -> HttpResponse:
             if table := upload.read() if upload else form.cleaned_data["text"].strip():
                 listed = read_names(table, value, notices)
                 names = Names(names.routers | listed.routers, names.interfaces | listed.interfaces)
-            services.rename(network=network, names=names)
+            services.rename(network=network, names=names, actor=user_of(request))
             messages.success(request, f"Saved {counted(len(names.routers) + len(names.interfaces), 'name')}.")
             for notice in notices:
                 messages.warning(request, notice)

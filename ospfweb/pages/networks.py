@@ -32,7 +32,8 @@ def network_revision_of(network: Network, number: int | None) -> NetworkRevision
 
 
 def network_context(network: Network, tab: str) -> dict[str, Any]:
-    return {"network": network, "tab": tab, "can_edit": access.allows(network, Role.EDITOR)}
+    is_editor = access.allows(network, Role.EDITOR)
+    return {"network": network, "tab": tab, "is_editor": is_editor, "can_edit": is_editor and not network.archived_at}
 
 
 def network_list(request: HttpRequest) -> HttpResponse:
@@ -44,7 +45,9 @@ def network_list(request: HttpRequest) -> HttpResponse:
         routers=Subquery(newest.values("router_count")),
         changed_at=Subquery(newest.values("created_at")),
     )
-    found = networks.filter(name__icontains=parameter(request, "q")).order_by("name", "pk")
+    found = networks.filter(
+        name__icontains=parameter(request, "q"), archived_at__isnull="archived" not in request.GET
+    ).order_by("name", "pk")
     return render(request, "networks/list.html", {"page": page_of(request, found)})
 
 
@@ -94,7 +97,7 @@ class StartForm(Form):
         required=False,
         strip=False,
         label="Wanted paths (optional)",
-        help_text="One a line, as A > B > C. Lines with the same ends mean ECMP. You can also edit on the map later.",
+        help_text="One a line, as A &gt; B &gt; C. Lines with the same ends mean ECMP.",
         widget=forms.Textarea({"rows": 5, "class": "font-monospace", "spellcheck": "false"}),
     )
 

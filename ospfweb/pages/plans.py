@@ -10,6 +10,7 @@ from ospfweb.pages import results
 from ospfweb.pages.common import as_number, user_of
 from ospfweb.plans import loading
 from ospfweb.plans.models import Plan, PlanRevision
+from ospfweb.reviews import workflow
 from ospfweb.teams import access
 from ospfweb.teams.models import Role
 
@@ -27,13 +28,14 @@ def revision_of(plan: Plan, number: int | None) -> PlanRevision:
 
 
 def plan_context(plan: Plan, tab: str) -> dict[str, Any]:
-    return {"plan": plan, "tab": tab, "can_edit": access.allows(plan, Role.EDITOR)}
+    is_editor = access.allows(plan, Role.EDITOR)
+    return {"plan": plan, "tab": tab, "is_editor": is_editor, "can_edit": is_editor and not plan.archived_at}
 
 
 def run_of(request: HttpRequest, revision: PlanRevision) -> Run:
-    """The run that the address names, or else the revision's latest check on its own network."""
+    """The run that the address names, else the approved one, else the latest on the revision's own network."""
     runs = revision.runs.select_related("findings", "network_revision__network").order_by("-pk")
-    chosen = as_number(request.GET.get("run"))
+    chosen = as_number(request.GET.get("run")) or ((review := workflow.review_of(revision)) and review.run_id)
     found = (runs.filter(pk=chosen) if chosen else runs.filter(trigger__in=Run.OWN_TRIGGERS)).first()
     if found is None:
         raise Http404("No such run.")
@@ -50,6 +52,13 @@ def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpRe
     if "weights" in result:
         context |= results.summary(network, result) | {"costs": results.cost_table(request, network, result)}
     context |= results.fix_list(run, plan)
+    review, user = workflow.review_of(revision), user_of(request)
+    obstacles = {action: workflow.obstacle(revision, review, action, user) for action in workflow.ACTIONS}
+    context |= {
+        "review": review,
+        "obstacles": obstacles,
+        "comments": revision.comments.select_related("author").order_by("pk"),
+    }
     graphs = results.graph_index(revision, network)
     context["view"] = {"graphs": graphs, "weights": result.get("weights"), "conflicts": result.get("conflicts", [])}
     return render(request, "plans/overview.html", context)

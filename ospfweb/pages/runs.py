@@ -58,7 +58,7 @@ def run_list(request: HttpRequest, pk: int) -> HttpResponse:
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     run = fetch_run(request, pk, Role.EDITOR)
     with errors_as_messages(request):
-        queue.cancel(run)
+        queue.cancel(run, user_of(request))
     return redirect("runs", run.plan_id)
 
 

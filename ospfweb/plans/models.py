@@ -1,22 +1,15 @@
 from django.db import models
 from django.urls import reverse
 
-from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.networks.models import Kept, Network, NetworkRevision
 from ospfweb.teams.models import Team, TeamOwned, User
 
 
-class Plan(TeamOwned):
+class Plan(Kept):
     team = models.ForeignKey(Team, models.CASCADE, related_name="plans")
     network = models.ForeignKey(Network, models.RESTRICT, related_name="plans")
-    name = models.TextField()
-    newest_number = models.PositiveIntegerField(default=0)
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    def __str__(self) -> str:
-        return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("plan", args=[self.pk])
+    approved_number = models.PositiveIntegerField(null=True)
+    deployed_number = models.PositiveIntegerField(null=True)
 
     @property
     def newest(self) -> "PlanRevision":

@@ -46,6 +46,8 @@ def add_revision(
 ) -> PlanRevision:
     """Store the revision after `parent`, `on` a network revision if that is known. A new network becomes one."""
     locked = Plan.objects.select_for_update().get(pk=plan.pk)
+    locked.require_active()
+    locked.network.require_active()
     if parent != locked.newest_number:
         raise StaleParent(parent, locked.newest_number)
     previous = plan.revisions.filter(number=parent).first()
@@ -57,7 +59,7 @@ def add_revision(
     )
     plan.newest_number, plan.name = parent + 1, value.name or locked.name
     plan.save(update_fields=["newest_number", "name"])
-    return plan.revisions.create(
+    revision = plan.revisions.create(
         number=plan.newest_number,
         parent=previous,
         network_revision=network_revision,
@@ -69,6 +71,13 @@ def add_revision(
         author=author,
         message=storage.checked_message(message),
     )
+    plan.log(
+        author,
+        "revised",
+        f"saved {revision}" + f": {revision.message}" * bool(revision.message),
+        revision.get_absolute_url(),
+    )
+    return revision
 
 
 def _store_graphs(plan: Plan, graphs: tuple[checker.SPGraph, ...]) -> list[int]:

@@ -19,7 +19,7 @@ def visible(user: User, objects: QuerySet[Owned]) -> QuerySet[Owned]:
     return cast("QuerySet[Owned]", mine.annotate(viewer_role=F(f"{memberships}__role")))
 
 
-def fetch(user: User, objects: QuerySet[Owned], role: Role = Role.VIEWER, **lookup: Any) -> Owned:
+def fetch(user: User, objects: QuerySet[Owned], role: Role = Role.VIEWER, /, **lookup: Any) -> Owned:
     """One object. Another team's is not found; one's own, without the role, is forbidden."""
     found = visible(user, objects).filter(**lookup).first()
     if found is None:

@@ -30,3 +30,11 @@ def authenticate(secret: str) -> Token | None:
     if token and (token.last_used_at is None or now - token.last_used_at > timedelta(minutes=1)):
         Token.objects.filter(pk=token.pk).update(last_used_at=now)
     return token
+
+
+def revoke(token: Token) -> None:
+    Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+
+
+def in_days(days: int | None) -> datetime | None:
+    return timezone.now() + timedelta(days=days) if days else None

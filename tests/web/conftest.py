@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 
 from checker import plan_to_document
@@ -10,15 +11,17 @@ from ospfweb.teams import accounts, tokens
 
 @pytest.fixture(autouse=True)
 def _database(db):
-    pass
+    cache.clear()
 
 
 class Person:
     """A user with a browser session and an API token."""
 
-    def __init__(self, name):
+    def __init__(self, name, team=None, role=None):
         self.user = accounts.ensure_user(username=name)
-        self.team = self.user.memberships.get().team
+        self.team = team or self.user.memberships.get().team
+        if team:
+            self.user.memberships.update(team=team, role=role)
         self.browser = Client()
         self.browser.force_login(self.user)
         self.secret = tokens.issue(user=self.user, name="test", can_write=True)[1]
@@ -58,3 +61,14 @@ def alice():
 @pytest.fixture
 def outsider():
     return Person("outsider")
+
+
+@pytest.fixture
+def bob(alice):
+    return Person("bob", alice.team, "editor")
+
+
+@pytest.fixture
+def mail(settings, mailoutbox):
+    settings.OSPFWEB_MAIL = True
+    return mailoutbox

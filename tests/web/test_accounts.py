@@ -32,7 +32,6 @@ def test_everything_needs_a_login_and_the_team(alice, outsider, client):
     assert run.plan.get_absolute_url() not in outsider.browser.get("/").text
 
 
-def test_health_without_a_broker(client, settings):
-    settings.CELERY_BROKER_URL = ""
+def test_health_without_a_broker(client):
     answer = client.get("/healthz")
     assert (answer.status_code, answer.json()) == (503, {"database": True, "broker": False, "worker": False})

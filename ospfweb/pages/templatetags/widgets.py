@@ -7,8 +7,10 @@ from django import template
 from django.contrib.humanize.templatetags.humanize import naturaltime
 from django.forms import BoundField
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
+
+from ospfweb.reviews.comments import MENTION
 
 register = template.Library()
 
@@ -21,6 +23,12 @@ BADGES = {
     "running": ("busy", "▸", "Running"),
     "done": ("plain", "✓", "Done"),
     "failed": ("bad", "!", "Failed"),
+    "draft": ("plain", "○", "Not proposed"),
+    "proposed": ("warn", "◔", "Waiting for review"),
+    "sent_back": ("bad", "↩", "Sent back"),
+    "approved": ("good", "✓", "Approved"),
+    "deployed": ("busy", "●", "Deployed"),
+    "archived": ("plain", "▪", "Archived"),
     "open": ("bad", "✕", "Open"),
     "resolved": ("good", "✓", "Resolved"),
     "cancelled": ("plain", "–", "Cancelled"),
@@ -56,3 +64,12 @@ def field(bound: BoundField) -> dict[str, Any]:
 def tab(context: template.Context, name: str, title: str, route: str, *arguments: object) -> str:
     current = mark_safe(' aria-current="page"') if context.get("tab") == name else ""
     return format_html('<a href="{}"{}>{}</a>', reverse(route, args=arguments), current, title)
+
+
+@register.filter
+def with_mentions(text: str) -> str:
+    """The text, escaped, with each @name in bold."""
+    parts = MENTION.split(text)
+    return format_html_join(
+        "", "{}<strong>{}</strong>", zip(parts[::2], [*(f"@{name}" for name in parts[1::2]), ""], strict=True)
+    )

@@ -53,6 +53,13 @@ function markChosen() {
   for (const kind of ["conflict", "fix"]) {
     for (const item of $$(`[data-${kind}]`)) item.classList.toggle("chosen", item.dataset[kind] === address.get(kind));
   }
+  // A comment can be on the revision, or on whatever the map shows.
+  const subject = $("#comment-on");
+  const kinds = ["conflict", "fix"].filter((kind) => address.get(kind));
+  subject?.replaceChildren(subject.options[0], ...kinds.map((kind) => {
+    const value = `${kind} ${address.get(kind)}`;
+    return element("option", { value, selected: subject.value === value }, `On the ${kind} shown`);
+  }));
   for (const item of $$("[data-comparison]")) item.ariaPressed = item.dataset.comparison === address.get("comparison");
 }
 

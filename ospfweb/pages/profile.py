@@ -1,0 +1,64 @@
+"""A user's own pages: mail address, tokens and notifications."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from ospfweb.pages.common import Form, page_of, user_of
+from ospfweb.teams import activity, tokens
+
+
+class ProfileForm(Form):
+    email = forms.EmailField(
+        required=False, max_length=254, label="Mail address", help_text="For mentions and password resets."
+    )
+
+
+class TokenForm(Form):
+    name = forms.CharField(max_length=200, label="What it is for")
+    access = forms.ChoiceField(choices=[("read", "Read-only"), ("write", "Read and write")])
+    days = forms.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=3650,
+        initial=90,
+        label="Days until it expires",
+        help_text="Leave empty for never.",
+    )
+
+
+def account(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = ProfileForm(request, initial={"email": user.email})
+    if form.is_valid():
+        user.email = form.cleaned_data["email"]
+        user.save(update_fields=["email"])
+        messages.success(request, "Saved.")
+        return redirect("account")
+    return render(request, "accounts/account.html", {"form": form, "tab": "account"}, status=form.status)
+
+
+@never_cache
+def token_list(request: HttpRequest) -> HttpResponse:
+    user, form, secret = user_of(request), TokenForm(request), None
+    if form.is_valid():
+        name, access, days = (form.cleaned_data[key] for key in ("name", "access", "days"))
+        _, secret = tokens.issue(user=user, name=name, can_write=access == "write", expires_at=tokens.in_days(days))
+    context = {"form": form, "secret": secret, "page": page_of(request, user.tokens.order_by("-pk")), "tab": "tokens"}
+    return render(request, "accounts/tokens.html", context, status=form.status)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    tokens.revoke(get_object_or_404(user_of(request).tokens, pk=pk))
+    return redirect("tokens")
+
+
+def notifications(request: HttpRequest) -> HttpResponse:
+    if request.method == "POST":
+        activity.mark_read(user_of(request))
+        return redirect("notifications")
+    return render(request, "accounts/notifications.html", {"page": page_of(request, activity.inbox(user_of(request)))})

@@ -1,0 +1,1 @@
+"""Comments, and the way of a revision from proposed to deployed."""
