@@ -7,9 +7,12 @@ import warnings
 from typing import Any
 
 from celery import Celery, signals
+from celery.beat import Scheduler
 from celery.exceptions import SecurityWarning
 from kombu.exceptions import KombuError
 from redis import RedisError
+
+from ospfweb import environment
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ospfweb.settings")
 app = Celery("ospfweb")
@@ -43,3 +46,11 @@ def wake(task: str) -> None:
 def _preload_solver(**_: Any) -> None:
     """Import once in the parent, so that no run pays for it. Nothing is ever solved there."""
     importlib.import_module("checker.fixes")
+
+
+class Ticker(Scheduler):
+    """Beat's plain scheduler, leaving a mark for the health check."""
+
+    def tick(self, *arguments: Any, **more: Any) -> float:
+        environment.beat_mark().touch()
+        return super().tick(*arguments, **more)

@@ -3,6 +3,7 @@
 import os
 import secrets
 import tempfile
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -77,3 +78,19 @@ def single_sign_on() -> dict[str, str]:
     if not all(given.values()):
         raise SetupError("Single sign-on needs all of OSPFWEB_OIDC_ISSUER, _CLIENT_ID and _CLIENT_SECRET.")
     return given | {"name": os.environ.get("OSPFWEB_OIDC_NAME") or "single sign-on"}
+
+
+def worker_slots() -> int:
+    return int(number("OSPFWEB_WORKER_SLOTS", 4, 2))
+
+
+def networks(name: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [ip_network(word, strict=False) for word in words(name)]
+    except ValueError as error:
+        raise SetupError(f"{name} must list addresses or prefixes such as 10.0.0.0/8: {error}.") from None
+
+
+def beat_mark() -> Path:
+    """The file that beat touches to show that it is alive."""
+    return data_dir() / "beat-alive"

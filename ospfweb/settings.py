@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "ospfweb.plans",
     "ospfweb.analysis",
     "ospfweb.reviews",
+    "ospfweb.monitoring",
     "ospfweb.pages",
 ]
 MIDDLEWARE = [
@@ -161,6 +162,10 @@ PASSWORD_RESET_TIMEOUT = 3600
 OSPFWEB_TIME_LIMIT = environment.number("OSPFWEB_TIME_LIMIT", limits.DEFAULT_TIME_LIMIT, 0.001)
 OSPFWEB_FIX_TIME_LIMIT = environment.number("OSPFWEB_FIX_TIME_LIMIT", 60)
 OSPFWEB_MEMORY_LIMIT_MB = environment.number("OSPFWEB_MEMORY_LIMIT_MB", 4096, 1)
+OSPFWEB_WORKER_SLOTS = environment.worker_slots()
+OSPFWEB_STALE_HOURS = int(environment.number("OSPFWEB_STALE_HOURS", 24))
+OSPFWEB_KEEP_DAYS = environment.number("OSPFWEB_KEEP_DAYS", 30)
+OSPFWEB_WEBHOOK_ALLOW = environment.networks("OSPFWEB_WEBHOOK_ALLOW")
 OSPFWEB_LOST_AFTER = environment.number("OSPFWEB_LOST_AFTER", 30, 2)
 
 # `ospfweb serve` sets REDIS_URL for its children when it runs the embedded broker.
@@ -176,9 +181,11 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULER = "ospfweb.celery:Ticker"
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "ospfweb.analysis.tasks.sweep", "schedule": 5.0, "options": {"expires": 30}},
+    "tick": {"task": "ospfweb.monitoring.tasks.tick", "schedule": 3.0, "options": {"expires": 30}},
+    "prune": {"task": "ospfweb.monitoring.tasks.prune", "schedule": 3600.0, "options": {"expires": 600}},
 }
 
 LOGGING = {

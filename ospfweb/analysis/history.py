@@ -37,7 +37,7 @@ def record(run: Run) -> None:
 
 def own_result(revision: PlanRevision) -> dict[str, Any] | None:
     """The latest decided result of a revision on its own network."""
-    decided = revision.runs.filter(trigger__in=Run.OWN_TRIGGERS, verdict__in=("compatible", "conflict"))
+    decided = revision.runs.filter(revalidation=False, verdict__in=("compatible", "conflict"))
     findings = Findings.objects.filter(run=decided.order_by("-pk").first()).first()
     return findings.result if findings else None
 

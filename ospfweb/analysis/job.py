@@ -1,5 +1,6 @@
 """What a run computes. It runs in a child process, and sends its progress and findings to the worker."""
 
+import os
 from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import Any
@@ -31,8 +32,11 @@ class Job:
     time_limit: float
     fix_time_limit: float
     previous: dict[str, int] | None = None
+    unattended: bool = False
 
     def __call__(self, send: Send) -> None:
+        os.nice(10 * self.unattended)
+
         def progress(stage: str, share: float) -> None:
             send(Step(stage, share))
 

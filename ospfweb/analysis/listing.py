@@ -6,7 +6,7 @@ from django.db.models.functions import Coalesce, NullIf
 from ospfweb.analysis.models import Conflict, Run
 from ospfweb.plans.models import Plan, PlanRevision
 
-_OWN_RUNS = Run.objects.filter(trigger__in=Run.OWN_TRIGGERS).order_by("-pk")
+_OWN_RUNS = Run.objects.filter(revalidation=False).order_by("-pk")
 _OUTCOME = Coalesce(NullIf("verdict", Value("")), "state")
 
 
@@ -23,7 +23,7 @@ def with_standing(plans: QuerySet[Plan]) -> QuerySet:
     runs = _OWN_RUNS.filter(revision__plan=OuterRef("pk"), revision__number=OuterRef("newest_number"))
     finished = Run.objects.filter(plan=OuterRef("pk"), state=Run.State.DONE).order_by("-pk")
     unresolved = Conflict.objects.filter(plan=OuterRef("pk"), resolved_revision=None).values("plan")
-    return plans.annotate(
+    return plans.select_related("watch").annotate(
         outcome=Subquery(runs.values(outcome=_OUTCOME)[:1]),
         open_conflicts=Coalesce(Subquery(unresolved.annotate(count=Count("pk")).values("count")), 0),
         checked_at=Subquery(finished.values("finished_at")[:1]),

@@ -11,6 +11,7 @@ from ospfweb.teams.models import TeamOwned, User
 class Run(TeamOwned):
     """A plan revision checked against a network revision.
 
+    A `revalidation` is against the newest network rather than the revision's own, and gets the plan's `status`.
     `attempts` also fences workers: only the holder of the present attempt may write to a running run.
     """
 
@@ -29,14 +30,15 @@ class Run(TeamOwned):
         SCHEDULE = "schedule"
         NETWORK = "network"
 
-    # These check a revision on the network that it was saved with; the others, on the network as it is now.
-    OWN_TRIGGERS = (Trigger.EDIT, Trigger.MANUAL)
+    UNATTENDED = (Trigger.SCHEDULE, Trigger.NETWORK)
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="runs")
     revision = models.ForeignKey(PlanRevision, models.CASCADE, related_name="runs")
     network_revision = models.ForeignKey(NetworkRevision, models.RESTRICT, related_name="runs")
     trigger = models.CharField(max_length=10, choices=Trigger)
+    revalidation = models.BooleanField(default=False)
+    status = models.CharField(max_length=12, blank=True)
     requested_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     stage = models.CharField(max_length=100, blank=True)
@@ -50,6 +52,9 @@ class Run(TeamOwned):
     started_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["revalidation", "status"])]
 
     def __str__(self) -> str:
         return f"Run {self.pk}"

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Case, F, Q, QuerySet, When
 from django.utils import timezone
 
 from ospfweb import celery
@@ -23,7 +23,11 @@ def enqueue(
 ) -> Run:
     network_revision_id = against.pk if against else revision.network_revision_id
     run = revision.runs.create(
-        plan_id=revision.plan_id, network_revision_id=network_revision_id, trigger=trigger, requested_by=user
+        plan_id=revision.plan_id,
+        network_revision_id=network_revision_id,
+        trigger=trigger,
+        requested_by=user,
+        revalidation=bool(against),
     )
     transaction.on_commit(wake)
     return run
@@ -34,9 +38,19 @@ def wake() -> None:
 
 
 def claim(worker: str) -> Run | None:
-    """Take the next run that waits, unless another worker is quicker."""
+    """Take the next run that waits, unless another worker is quicker.
+
+    Somebody is waiting for an edit's check, so those go first, and unattended runs get half the slots at most.
+    """
+    unattended = Q(trigger__in=Run.UNATTENDED)
     waiting = Run.objects.filter(state=Run.State.QUEUED)
-    while (pk := waiting.order_by("pk").values_list("pk", flat=True).first()) is not None:
+    if (
+        Run.objects.filter(unattended, state=Run.State.RUNNING, worker=worker).count()
+        >= settings.OSPFWEB_WORKER_SLOTS // 2
+    ):
+        waiting = waiting.exclude(unattended)
+    in_order = waiting.order_by(Case(When(unattended, then=1), default=0), "pk").values_list("pk", flat=True)
+    while (pk := in_order.first()) is not None:
         now = timezone.now()
         with transaction.atomic():
             started = {"worker": worker, "started_at": now, "heartbeat_at": now, "stage": "starting"}

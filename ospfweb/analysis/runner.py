@@ -3,6 +3,7 @@
 import logging
 import time
 from contextlib import closing
+from dataclasses import replace
 
 from django.conf import settings
 from django.db import OperationalError, transaction
@@ -14,8 +15,8 @@ from ospfweb.analysis.models import Findings, Run
 from ospfweb.plans import loading
 
 REPORT_EVERY = 0.5
-# The job stops itself at the time limit. This much later, it is stopped.
-GRACE_SECONDS = 30
+# The job stops itself at its time limits. Past them by this share and these seconds, it is stopped.
+GRACE_SHARE, GRACE_SECONDS = 0.25, 5
 log = logging.getLogger(__name__)
 
 
@@ -38,6 +39,11 @@ def execute(run: Run) -> None:
     try:
         if _follow(run, _job(run), watch):
             queue.finish(run, Run.State.DONE, stage_times=watch.times())
+    except loading.Broken as broken:
+        result = {"verdict": "unknown", "reason": broken.cause, "optimal": False, "missing": broken.missing}
+        with transaction.atomic():
+            if queue.finish(run, Run.State.DONE, verdict="broken", stage_times=watch.times()):
+                Findings.objects.update_or_create(run=run, defaults={"result": result})
     except JobFailed as failure:
         queue.finish(run, Run.State.FAILED, error=str(failure), stage_times=watch.times())
     except OperationalError:
@@ -51,14 +57,17 @@ def execute(run: Run) -> None:
 
 
 def _job(run: Run) -> Job:
-    return Job(
-        loading.load(run.revision), settings.OSPFWEB_TIME_LIMIT, settings.OSPFWEB_FIX_TIME_LIMIT, _previous_weights(run)
-    )
+    plan = loading.load(run.revision, run.network_revision)
+    if run.revalidation and plan.network.costs is not None:
+        # On a live network the question is always how few changes restore the plan.
+        plan = replace(plan, options=replace(plan.options, objective="min_changes"))
+    limits = settings.OSPFWEB_TIME_LIMIT, settings.OSPFWEB_FIX_TIME_LIMIT
+    return Job(plan, *limits, _previous_weights(run), unattended=run.trigger in Run.UNATTENDED)
 
 
 def _previous_weights(run: Run) -> dict[str, int] | None:
     """The applied fix's costs, or the plan's last. A run asked for by hand starts from cold, for the best costs."""
-    if run.trigger == Run.Trigger.MANUAL:
+    if run.trigger == Run.Trigger.MANUAL or run.revalidation:
         return None
     if (origin := run.revision.origin).get("kind") == "fix":
         source = Run.objects.filter(pk=origin["run"], plan=run.plan_id).first()
@@ -71,10 +80,8 @@ def _previous_weights(run: Run) -> dict[str, int] | None:
 
 def _follow(run: Run, job: Job, watch: _Stopwatch) -> bool:
     """Relay the job's messages to the database. False if the run was taken away meanwhile."""
-    limits = {
-        "seconds": job.time_limit + job.fix_time_limit + GRACE_SECONDS,
-        "megabytes": settings.OSPFWEB_MEMORY_LIMIT_MB,
-    }
+    seconds = (job.time_limit + job.fix_time_limit) * (1 + GRACE_SHARE) + GRACE_SECONDS
+    limits = {"seconds": seconds, "megabytes": settings.OSPFWEB_MEMORY_LIMIT_MB}
     share, reported = 0.0, time.monotonic()
     with closing(isolated(job, **limits)) as messages:
         for message in messages:
@@ -95,6 +102,6 @@ def _store(run: Run, found: Found) -> bool:
     if not queue.report(run, verdict=found.result["verdict"] if found.result else ""):
         return False
     _, first = Findings.objects.update_or_create(run=run, defaults=vars(found))
-    if first and run.trigger in Run.OWN_TRIGGERS:
+    if first and not run.revalidation:
         history.record(run)
     return True

@@ -7,12 +7,13 @@ from django.db import transaction
 from django.utils.text import Truncator
 
 import checker
+from checker.moving import moved
 from ospfweb.analysis import queue
 from ospfweb.analysis.models import Run
-from ospfweb.errors import Refused
+from ospfweb.errors import Refused, StaleParent
 from ospfweb.plans import loading
 from ospfweb.plans import services as plans
-from ospfweb.plans.models import PlanRevision
+from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.teams.models import User
 
 
@@ -78,5 +79,19 @@ def check_again(*, revision: PlanRevision, author: User) -> Run:
     """One waiting run is enough."""
     revision.plan.require_active()
     revision.plan.log(author, "checked", f"ran {revision} again")
-    waiting = revision.runs.filter(state=Run.State.QUEUED, trigger__in=Run.OWN_TRIGGERS).first()
+    waiting = revision.runs.filter(state=Run.State.QUEUED, revalidation=False).first()
     return waiting or queue.enqueue(revision=revision, trigger=Run.Trigger.MANUAL, user=author)
+
+
+def move(*, plan: Plan, parent: int, author: User) -> Run:
+    """Carry the newest revision over to the network as it is now."""
+    revision, newest = plan.newest, plan.network.newest
+    if parent != revision.number:
+        raise StaleParent(parent, revision.number)
+    if revision.network_revision_id == newest.pk:
+        raise Refused("The plan is on the newest revision of its network already.")
+    value, summary = moved(loading.load(revision), loading.load_network(revision, newest))
+    origin, message = {"kind": "move", "revision": parent}, f"Move onto network revision {newest.number}: {summary}"
+    return submit_revision(
+        plan=plan, author=author, value=value, parent=parent, message=message, origin=origin, on=newest
+    )

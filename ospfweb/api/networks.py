@@ -15,6 +15,7 @@ from checker.formats.names import Names
 from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
 from ospfweb.api.parsers import uploaded_files
 from ospfweb.api.shelved import detail_endpoint
+from ospfweb.monitoring import triggers
 from ospfweb.networks import layout, services
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams import access
@@ -31,7 +32,17 @@ class NetworkSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Network
-        fields = ["id", "team", "name", "revision", "created_at", "archived_at"]
+        fields = [
+            "id",
+            "team",
+            "name",
+            "revision",
+            "created_at",
+            "archived_at",
+            "last_seen_at",
+            "stale_after_hours",
+            "stale",
+        ]
 
 
 class NetworkRevisionSerializer(serializers.ModelSerializer):
@@ -137,13 +148,21 @@ class NetworkRevisions(Endpoint):
         revisions = self.fetch(Network.objects.all(), pk=pk).revisions.select_related("author").defer("document")
         return self.page(revisions.order_by("-number"), NetworkRevisionSerializer)
 
-    @operation("Store the network's present state", Pushed, status=201, also=[200], query=Push, body=FILES)
+    @operation(
+        "Store the network's present state, and re-validate its plans",
+        Pushed,
+        status=201,
+        also=[200],
+        query=Push,
+        body=FILES,
+    )
     def post(self, request: Request, pk: int) -> Response:
         network, query = self.fetch(Network.objects.all(), pk=pk), self.query(Push)
         imported = _read(request, network, query)
         value = imported.plan.network
         return _pushed(
-            *services.push(network=network, author=self.user, value=value, message=query["message"]), imported
+            *triggers.push(network=network, author=self.user, value=value, message=query["message"], by_script=True),
+            imported,
         )
 
 

@@ -64,6 +64,9 @@ class PlanSerializer(serializers.ModelSerializer):
     outcome = serializers.CharField(help_text="The newest revision's verdict, or else its run's state")
     approved_revision = serializers.IntegerField(source="approved_number", allow_null=True)
     deployed_revision = serializers.IntegerField(source="deployed_number", allow_null=True)
+    status = serializers.CharField(
+        source="watch.status", allow_null=True, allow_blank=True, help_text="From re-validation"
+    )
     open_conflicts = serializers.IntegerField()
     checked_at = serializers.DateTimeField(allow_null=True)
     author = serializers.CharField(source="author_name")
@@ -72,7 +75,7 @@ class PlanSerializer(serializers.ModelSerializer):
         model = Plan
         fields = [
             *("id", "team", "network", "name", "revision", "approved_revision", "deployed_revision"),
-            *("outcome", "open_conflicts", "checked_at", "author", "created_at", "archived_at"),
+            *("outcome", "status", "open_conflicts", "checked_at", "author", "created_at", "archived_at"),
         ]
 
 

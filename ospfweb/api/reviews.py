@@ -6,6 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ospfweb.api.base import Endpoint, Paging, identifier, operation, page_shape
+from ospfweb.monitoring import triggers
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.reviews import comments, workflow
 from ospfweb.reviews.models import Comment, Review
@@ -78,5 +79,5 @@ class RevisionReview(Endpoint):
     def post(self, request: Request, pk: int, number: int) -> Response:
         revision = self.fetch(PlanRevision.objects.all(), plan=pk, number=number)
         return Response(
-            ReviewSerializer(workflow.act(revision=revision, actor=self.user, **self.body(ReviewAction))).data
+            ReviewSerializer(triggers.review(revision=revision, actor=self.user, **self.body(ReviewAction))).data
         )

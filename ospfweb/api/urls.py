@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ospfweb.api import account, history, networks, plans, reviews, runs, teams
+from ospfweb.api import account, history, monitoring, networks, plans, reviews, runs, teams
 from ospfweb.api.base import Endpoint
 
 ENDPOINTS: dict[str, type[Endpoint]] = {
@@ -39,6 +39,15 @@ ENDPOINTS: dict[str, type[Endpoint]] = {
     "plans/<id:pk>/revisions/<id:number>/copy/": plans.CopyPlan,
     "plans/<id:pk>/revisions/<id:number>/restore/": plans.Restore,
     "plans/<id:pk>/runs/": runs.PlanRuns,
+    "plans/<id:pk>/schedule/": monitoring.PlanSchedule,
+    "plans/<id:pk>/status/": monitoring.StatusTimeline,
+    "plans/<id:pk>/revalidate/": monitoring.Revalidate,
+    "plans/<id:pk>/move/": monitoring.Move,
+    "networks/<id:pk>/stale-after/": monitoring.StaleAfter,
+    "teams/<id:pk>/channels/": monitoring.Channels,
+    "teams/<id:pk>/deliveries/": monitoring.Deliveries,
+    "channels/<id:pk>/": monitoring.ChannelDetail,
+    "channels/<id:pk>/test/": monitoring.ChannelTest,
     "runs/<id:pk>/cancel/": runs.Cancel,
     "runs/<id:pk>/": runs.RunDetail,
     "runs/<id:pk>/fixes/<slug:fix>/apply/": runs.ApplyFix,

@@ -2,7 +2,11 @@
 
 import fcntl
 import os
+import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 import django
 from django.core import management
@@ -17,17 +21,52 @@ def start_django() -> None:
     django.setup()
 
 
-def migrate() -> None:
-    """Bring the database up to date. The lock keeps commands that start together from migrating at once."""
+@contextmanager
+def _database(lock_name: str) -> Iterator[None]:
+    """The lock keeps commands that start together from migrating at once."""
     start_django()
-    with open(environment.data_dir() / "migrate.lock", "w") as lock:
+    with open(environment.data_dir() / lock_name, "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         try:
-            management.call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+            yield
         except OperationalError as error:
-            raise SetupError(f"cannot open the database: {str(error).strip()}") from None
+            raise SetupError(f"cannot use the database: {str(error).strip()}") from None
         finally:
             connections.close_all()
+
+
+def migrate() -> None:
+    with _database("migrate.lock"):
+        management.call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def invitation_to(address: str) -> str:
+    """The line that tells where to go: the first user's link, for as long as there is none."""
+    from django.urls import reverse
+
+    from ospfweb.teams.accounts import setup_key
+
+    key = setup_key()
+    connections.close_all()
+    return f"Create your account: {address}{reverse('setup', args=[key])}" if key else f"Open {address}/"
+
+
+def backup(options: Namespace) -> int:
+    with _database("backup.lock"):
+        from ospfweb import backups
+
+        print(f"Wrote {backups.write(Path(options.file)):,} rows to {options.file}.", file=sys.stderr)
+    return 0
+
+
+def restore(options: Namespace) -> int:
+    with _database("migrate.lock"):
+        from ospfweb import backups
+
+        rows = backups.restore(Path(options.file))
+    migrate()
+    print(f"Restored {rows:,} rows.", file=sys.stderr)
+    return 0
 
 
 def token(options: Namespace) -> int:

@@ -17,8 +17,7 @@ def parser() -> argparse.ArgumentParser:
         return sub
 
     serve = command("serve", "serve:run", "start the dashboard with its broker, worker and scheduler")
-    serve.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks a free one")
-    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: loopback)")
+    _add_address(serve)
 
     statuses = "Exit status: 0 compatible, 1 conflict, 2 bad input, 3 unknown."
     check = command("check", "check:run", "find costs for a plan, or prove that none exist", epilog=statuses)
@@ -67,9 +66,29 @@ def parser() -> argparse.ArgumentParser:
     token = command("token", "admin:token", "print a new read-write API token, creating the user if need be")
     token.add_argument("name", metavar="NAME")
 
+    command("backup", "admin:backup", "write all data to a file; safe while running").add_argument(
+        "file", metavar="FILE"
+    )
+    command("restore", "admin:restore", "read a backup into an empty database").add_argument("file", metavar="FILE")
+
+    command("migrate", "services:migrate", "bring the database up to date, and print where to log in")
+    web = command("web", "services:run", "run only the web server")
+    _add_address(web)
+    web.set_defaults(part="web")
+    command("worker", "services:run", "run only a worker").set_defaults(part="worker")
+    command("beat", "services:run", "run only the scheduler").set_defaults(part="beat")
+    health = command("health", "services:health", "exit with 0 if that process on this machine answers")
+    health.add_argument("part", choices=["web", "worker", "beat"])
+    health.add_argument("--port", type=_port, default=8000)
+
     manage = command("manage", "admin:manage", "run a Django management command, such as changepassword")
     manage.add_argument("arguments", nargs=argparse.REMAINDER)
     return root
+
+
+def _add_address(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks a free one")
+    command.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: loopback)")
 
 
 class _Version(argparse.Action):

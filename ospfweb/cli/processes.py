@@ -27,7 +27,7 @@ def web(bind: str) -> list[str]:
 
 
 def worker(name: str) -> list[str]:
-    slots = str(int(environment.number("OSPFWEB_WORKER_SLOTS", 4, 2)))
+    slots = str(environment.worker_slots())
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     return [*_CELERY, "worker", "--concurrency", slots, "--hostname", name, *quiet]
 

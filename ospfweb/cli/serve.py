@@ -98,12 +98,5 @@ def _address(listener: socket.socket, host: str) -> str:
 
 
 def _greet(address: str) -> None:
-    from django.db import connections
-    from django.urls import reverse
-
-    from ospfweb.teams.accounts import setup_key
-
-    key = setup_key()
-    connections.close_all()
     print(f"ospfweb is running, with its data in {environment.data_dir()}. Ctrl-C stops it.", file=sys.stderr)
-    print(f"Create your account: {address}{reverse('setup', args=[key])}" if key else f"Open {address}/", flush=True)
+    print(admin.invitation_to(address), flush=True)

@@ -40,6 +40,10 @@ class Network(Kept):
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
     names = models.JSONField(default=dict)
     positions = models.JSONField(default=dict)
+    revalidated_number = models.PositiveIntegerField(default=1)
+    last_seen_at = models.DateTimeField(null=True)
+    stale_after_hours = models.PositiveIntegerField(null=True)
+    stale = models.BooleanField(default=False)
 
     @property
     def newest(self) -> "NetworkRevision":

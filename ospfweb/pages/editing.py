@@ -16,6 +16,7 @@ from checker.merging import Merged, merge, read_cells
 from checker.text import parse_json
 from ospfweb.analysis import submissions
 from ospfweb.errors import Refused
+from ospfweb.monitoring import triggers
 from ospfweb.networks import services as networks
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.pages import results
@@ -128,6 +129,7 @@ def save_network(request: HttpRequest, pk: int | None = None) -> JsonResponse:
         if merged.value is None:
             return _clashing(merged, newest)
         networks.push(network=network, author=user_of(request), value=merged.value, message=draft.message)
+        triggers.follow_changes(network.pk)
         return JsonResponse({"saved": network.get_absolute_url()})
 
     if pk is None:

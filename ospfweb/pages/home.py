@@ -6,13 +6,15 @@ from django.shortcuts import render
 
 from checker.examples import EXAMPLES
 from ospfweb.analysis.listing import with_standing
+from ospfweb.monitoring.models import ALARMS
 from ospfweb.networks.models import Network
 from ospfweb.pages.common import as_number, page_of, parameter, user_of
 from ospfweb.plans.models import Plan
 from ospfweb.reviews.models import Review
 from ospfweb.teams import access
 
-ATTENTION = Q(outcome__in=("conflict", "unknown", "failed")) | Q(proposed=True)
+ALARM = Q(watch__status__in=ALARMS) | Q(network__stale=True)
+ATTENTION = Q(outcome__in=("conflict", "unknown", "failed")) | Q(proposed=True) | ALARM
 FILTERS = {
     "attention": ("Needs attention", ATTENTION),
     "conflict": ("In conflict", Q(outcome="conflict")),
@@ -35,7 +37,9 @@ def home(request: HttpRequest) -> HttpResponse:
     if network := as_number(request.GET.get("network")):
         plans = plans.filter(network=network)
     context = {
-        "page": page_of(request, plans.order_by(Case(When(ATTENTION, then=0), default=1), "-changed_at", "-pk")),
+        "page": page_of(
+            request, plans.order_by(Case(When(ALARM, then=0), When(ATTENTION, then=1), default=2), "-changed_at", "-pk")
+        ),
         "filtered": bool(search or show or network),
         "filters": {name: title for name, (title, _) in FILTERS.items()},
         "networks": access.visible(user, Network.objects.only("name")).order_by("name"),

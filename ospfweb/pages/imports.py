@@ -13,6 +13,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from checker import InputError, limits
 from checker.formats import Imported
 from ospfweb.analysis import submissions
+from ospfweb.monitoring import triggers
 from ospfweb.networks import layout, services
 from ospfweb.networks.models import Network
 from ospfweb.pages.common import TeamForm, errors_into
@@ -75,7 +76,7 @@ def import_page(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 def _save(request: HttpRequest, form: ImportForm, imported: Imported, network: Network | None) -> str:
     value, fields = imported.plan.network, {"author": form.user, "message": form.cleaned_data["message"]}
     if network:
-        if not services.push(network=network, value=value, **fields)[1]:
+        if not triggers.push(network=network, value=value, **fields)[1]:
             messages.info(request, "Nothing has changed since the newest revision, so none was added.")
     else:
         value = replace(value, name=form.cleaned_data["name"] or value.name)

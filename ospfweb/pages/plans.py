@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from ospfweb.analysis.models import Run
 from ospfweb.pages import results
@@ -36,7 +36,7 @@ def run_of(request: HttpRequest, revision: PlanRevision) -> Run:
     """The run that the address names, else the approved one, else the latest on the revision's own network."""
     runs = revision.runs.select_related("findings", "network_revision__network").order_by("-pk")
     chosen = as_number(request.GET.get("run")) or ((review := workflow.review_of(revision)) and review.run_id)
-    found = (runs.filter(pk=chosen) if chosen else runs.filter(trigger__in=Run.OWN_TRIGGERS)).first()
+    found = (runs.filter(pk=chosen) if chosen else runs.filter(revalidation=False)).first()
     if found is None:
         raise Http404("No such run.")
     return found
@@ -46,6 +46,8 @@ def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpRe
     plan = fetch_plan(request, pk)
     revision = revision_of(plan, number)
     run = run_of(request, revision)
+    if run.revalidation and run.verdict in ("", "broken"):
+        return redirect("monitoring", pk)
     network = loading.load_network(revision, run.network_revision)
     result = run.result or {}
     context = plan_context(plan, "overview") | {"revision": revision, "run": run, "result": result, "network": network}
@@ -59,6 +61,7 @@ def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpRe
         "obstacles": obstacles,
         "comments": revision.comments.select_related("author").order_by("pk"),
     }
+    context["behind"] = revision.network_revision.number != plan.network.newest_number
     graphs = results.graph_index(revision, network)
     context["view"] = {"graphs": graphs, "weights": result.get("weights"), "conflicts": result.get("conflicts", [])}
     return render(request, "plans/overview.html", context)

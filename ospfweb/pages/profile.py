@@ -13,8 +13,9 @@ from ospfweb.teams import activity, tokens
 
 class ProfileForm(Form):
     email = forms.EmailField(
-        required=False, max_length=254, label="Mail address", help_text="For mentions and password resets."
+        required=False, max_length=254, label="Mail address", help_text="For mentions, alerts and password resets."
     )
+    mail_alerts = forms.BooleanField(required=False, label="Mail me my teams' alerts")
 
 
 class TokenForm(Form):
@@ -32,10 +33,10 @@ class TokenForm(Form):
 
 def account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
-    form = ProfileForm(request, initial={"email": user.email})
+    form = ProfileForm(request, initial={"email": user.email, "mail_alerts": user.mail_alerts})
     if form.is_valid():
-        user.email = form.cleaned_data["email"]
-        user.save(update_fields=["email"])
+        user.email, user.mail_alerts = form.cleaned_data["email"], form.cleaned_data["mail_alerts"]
+        user.save(update_fields=["email", "mail_alerts"])
         messages.success(request, "Saved.")
         return redirect("account")
     return render(request, "accounts/account.html", {"form": form, "tab": "account"}, status=form.status)

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from ospfweb.monitoring import triggers
 from ospfweb.pages.common import Form, errors_into, page_of, user_of
 from ospfweb.pages.plans import fetch_plan, plan_context, revision_of
 from ospfweb.reviews import comments, workflow
@@ -46,7 +47,7 @@ def review(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     revision = revision_of(plan, number)
     if form.is_valid():
         with errors_into(form):
-            workflow.act(revision=revision, actor=user_of(request), **form.cleaned_data)
+            triggers.review(revision=revision, actor=user_of(request), **form.cleaned_data)
             return redirect(revision)
     return render(
         request, "plans/retry.html", plan_context(plan, "") | {"form": form, "revision": revision}, status=400
@@ -55,5 +56,5 @@ def review(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 def plan_activity(request: HttpRequest, pk: int) -> HttpResponse:
     plan = fetch_plan(request, pk)
-    page = page_of(request, activity.feed(team=plan.team_id, plan=plan.pk), 50)
+    page = page_of(request, activity.feed(team=plan.team_id, plan=plan.pk, created_at__gte=plan.created_at), 50)
     return render(request, "plans/activity.html", plan_context(plan, "activity") | {"page": page})

@@ -7,6 +7,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from ospfweb.analysis import queue, submissions
 from ospfweb.analysis.models import Run
+from ospfweb.monitoring import triggers
 from ospfweb.pages import results
 from ospfweb.pages.common import errors_as_messages, page_of, parameter, user_of
 from ospfweb.pages.plans import fetch_plan, plan_context
@@ -66,5 +67,8 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 def run_again(request: HttpRequest, pk: int) -> HttpResponse:
     run = fetch_run(request, pk, Role.EDITOR)
     with errors_as_messages(request):
-        run = submissions.check_again(revision=run.revision, author=user_of(request))
+        if run.revalidation:
+            run = triggers.revalidate(run.plan, Run.Trigger.MANUAL, user_of(request))
+        else:
+            run = submissions.check_again(revision=run.revision, author=user_of(request))
     return redirect(run)

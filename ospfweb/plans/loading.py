@@ -5,17 +5,37 @@ from dataclasses import replace
 
 import checker
 from checker.document import options_from_document
+from checker.moving import missing_from, without_lost_locks
 from ospfweb.networks import services as networks
 from ospfweb.networks.models import NetworkRevision
 from ospfweb.plans.models import PlanRevision, SPGraphVersion
 
 
+class Broken(checker.InputError):
+    """The revision does not fit another state of its network. `missing` lists the nodes and arcs that are gone."""
+
+    def __init__(self, cause: str, nodes: Iterable[str] = (), arcs: Iterable[str] = ()) -> None:
+        super().__init__(cause)
+        self.missing = {"nodes": list(nodes), "arcs": list(arcs)}
+
+
 def load(
     revision: PlanRevision, on: NetworkRevision | None = None, *, leaving_out: Collection[int] = ()
 ) -> checker.Plan:
-    """The revision on its own network, or on another state of it, where its arcs may be gone: `InputError`."""
+    """The revision on its own network, or on another state of it, which may raise `Broken`."""
     graphs = load_graphs(pk for pk in revision.sp_graphs if pk not in leaving_out)
-    return checker.Plan(load_network(revision, on), graphs, load_options(revision), revision.name)
+    plan = checker.Plan(load_network(revision), graphs, load_options(revision), revision.name)
+    if on is None or on.pk == revision.network_revision_id:
+        return plan
+    try:
+        network = load_network(revision, on)
+        if not (missing := missing_from(plan, network)):
+            return replace(
+                plan, network=network, sp_graphs=tuple(without_lost_locks(graph, network) for graph in graphs)
+            )
+    except checker.InputError as error:
+        raise Broken(f"The plan no longer fits the network: {error.cause}.") from None
+    raise Broken(missing.sentence, missing.nodes, missing.arcs)
 
 
 def load_network(revision: PlanRevision, on: NetworkRevision | None = None) -> checker.Network:

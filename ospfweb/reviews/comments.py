@@ -7,7 +7,6 @@ from django.db import transaction
 from django.utils.text import Truncator
 
 from checker import InputError
-from ospfweb.analysis.models import Run
 from ospfweb.plans.models import PlanRevision
 from ospfweb.reviews.models import Comment
 from ospfweb.teams import activity, mail
@@ -46,7 +45,7 @@ def _subject(revision: PlanRevision, conflict: str, fix: str) -> str:
             raise InputError("this plan has no such conflict", "conflict")
         return found.document["explanation"]
     if fix:
-        runs = revision.runs.filter(trigger__in=Run.OWN_TRIGGERS, verdict="conflict").order_by("-pk")[:RUNS_SEARCHED]
+        runs = revision.runs.filter(revalidation=False, verdict="conflict").order_by("-pk")[:RUNS_SEARCHED]
         if not (suggested := next(filter(None, (run.fix(fix) for run in runs)), None)):
             raise InputError("this revision has no such fix", "fix")
         return " ".join(suggested["sentences"])

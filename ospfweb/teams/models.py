@@ -5,7 +5,7 @@ from django.db import models
 
 
 class User(AbstractUser):
-    pass
+    mail_alerts = models.BooleanField(default=True)
 
 
 class Role(models.TextChoices):

@@ -135,9 +135,9 @@ def test_every_page_is_accessible_and_fits_the_screen(open_page, first_user, sit
     of_plan = ["", "revisions/1/", "revisions/2/export/", "revisions/", "diff/", "conflicts/", "collisions/?revision=1"]
     of_plan += ["runs/", "edit/?router=UK", f"conflicts/{result['conflicts'][0]['fingerprint']}/", "revisions/1/copy/"]
     of_network = ["", "revisions/", "diff/", "names/", "edit/", "plan/", "settings/"]
-    of_plan += ["activity/", "settings/"]
+    of_plan += ["monitoring/", "activity/", "settings/"]
     paths = ["/", "/networks/", "/networks/import/", "/plans/upload/", "/login/", "/password/", "/inbox/"]
-    paths += ["/account/", "/account/tokens/", "/teams/", "/teams/1/", "/teams/1/activity/"]
+    paths += ["/account/", "/account/tokens/", "/teams/", "/teams/1/", "/teams/1/activity/", "/teams/1/alerts/"]
     paths += [f"/plans/{saved['id']}/{path}" for path in of_plan] + [
         f"/networks/{saved['network']}/{path}" for path in of_network
     ]

@@ -1,6 +1,7 @@
 """Every route, as everybody. A route that is not in RULES fails the walk."""
 
 import re
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -10,6 +11,7 @@ from django.urls import URLResolver, get_resolver
 
 from checker import plan_to_document
 from checker.examples import paper_section_7
+from ospfweb.networks.models import Network
 from ospfweb.plans.models import Plan
 from ospfweb.reviews import workflow
 from ospfweb.teams import membership, tokens
@@ -17,6 +19,7 @@ from ospfweb.teams.models import Event
 from tests.web.conftest import Person
 
 PUBLIC, USER, ONESELF, VIEWER, EDITOR, OWNER = "public", "user", "oneself", "viewer", "editor", "owner"
+SECRET_NAME = "Confidential"
 RANKS = ["anonymous", "outsider", VIEWER, EDITOR, OWNER]
 
 
@@ -43,7 +46,19 @@ RULES = {
     **rules("save-plan save-network restore review cancel run-again apply-fix positions", POST=EDITOR),
     **rules("team", GET=VIEWER, POST=OWNER),
     **rules("rename-team member withdraw delete-plan delete-network", POST=OWNER),
+    **rules("monitoring", GET=VIEWER, POST=EDITOR),
+    **rules("revalidate move stale-after", POST=EDITOR),
+    **rules("alerts", GET=OWNER, POST=OWNER),
+    **rules("channel", POST=OWNER),
     # The API
+    **rules("PlanSchedule", GET=VIEWER, PUT=EDITOR),
+    **rules("StatusTimeline", GET=VIEWER),
+    **rules("Revalidate Move", POST=EDITOR),
+    **rules("StaleAfter", PUT=EDITOR),
+    **rules("Channels", GET=OWNER, POST=OWNER),
+    **rules("Deliveries", GET=OWNER),
+    **rules("ChannelDetail", DELETE=OWNER),
+    **rules("ChannelTest", POST=OWNER),
     **rules("Me Notifications", GET=USER),
     **rules("Tokens Teams", GET=USER, POST=USER),
     **rules("MarkRead Accept Imports", POST=USER),
@@ -78,7 +93,8 @@ ROUTES = list(routes(get_resolver().url_patterns))
 
 @pytest.fixture
 def world(alice, outsider):
-    run = alice.save(paper_section_7())
+    run = alice.save(replace(paper_section_7(), name=SECRET_NAME))
+    Network.objects.update(name=SECRET_NAME)
     revision, bystander = run.revision, Person("bystander", alice.team, VIEWER)
     workflow.act(revision=revision, action="propose", actor=alice.user)
     invitation = membership.invite(team=alice.team, role=VIEWER, email="", actor=alice.user).invitation
@@ -89,6 +105,7 @@ def world(alice, outsider):
         "maps": revision.network_revision_id,
         "sp-graphs": revision.sp_graphs[0],
         "teams": alice.team.pk,
+        "channels": alice.team.channels.create(kind="mail", target="noc@example.net").pk,
         "invitations": invitation.pk,
         "tokens": tokens.issue(user=alice.user, name="spare", can_write=False)[0].pk,
     }
@@ -109,7 +126,7 @@ def status(world, who, method, route, secret=None):
         response = client.generic(method, path, headers=headers)
         assert method != "GET" or Event.objects.count() == events
         transaction.set_rollback(True)
-    assert who != "outsider" or not any(name in response.content for name in (b"Six routers", b"alice"))
+    assert who != "outsider" or not any(name in response.content for name in (SECRET_NAME.encode(), b"alice"))
     return "login" if response.get("Location", "").startswith("/login/?next") else response.status_code
 
 

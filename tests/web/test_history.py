@@ -114,7 +114,17 @@ def test_the_number_of_queries_does_not_grow_with_the_data(alice):
     ]
     pages += [
         f"/plans/{plan.pk}/{page}"
-        for page in ("", "revisions/", "conflicts/", "collisions/", "runs/", "diff/", "edit/")
+        for page in (
+            "",
+            "monitoring/",
+            "activity/",
+            "revisions/",
+            "conflicts/",
+            "collisions/",
+            "runs/",
+            "diff/",
+            "edit/",
+        )
     ]
     routes = ["plans/", "networks/", *(f"plans/{plan.pk}/{route}/" for route in ("revisions", "runs", "conflicts"))]
 

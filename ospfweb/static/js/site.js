@@ -31,3 +31,8 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.xhr.status === 400) Object.assign(detail, { shouldSwap: true, isError: false });
 });
+
+// Typing a cron line chooses it.
+document.addEventListener("input", ({ target }) => {
+  if (target.name === "cron" && target.value) target.form.elements.preset.value = "custom";
+});

@@ -1,0 +1,1 @@
+"""Re-validation on a schedule and on network changes, and the alerts that follow."""

@@ -1,0 +1,65 @@
+"""When a plan is re-validated: by its cron line, in its time zone."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo, available_timezones
+
+from cronsim import CronSim, CronSimError
+from django.db import transaction
+from django.utils import timezone as clock
+
+from checker.errors import InputError, quote
+from ospfweb.analysis.models import Run
+from ospfweb.monitoring import triggers
+from ospfweb.monitoring.models import Watch
+from ospfweb.plans.models import Plan
+from ospfweb.teams.models import User
+
+PRESETS = {
+    "*/15 * * * *": "Every 15 minutes",
+    "0 * * * *": "Every hour",
+    "0 6 * * *": "Daily at 06:00",
+    "0 6 * * 1": "Mondays at 06:00",
+}
+ZONES = sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def next_time(cron: str, zone: str, after: datetime) -> datetime:
+    if zone not in ZONES:
+        raise InputError(f"unknown time zone {quote(zone)}; write it as Europe/Stockholm or UTC", "timezone")
+    try:
+        if len(cron.split()) != 5:
+            raise CronSimError("Expected five fields: minute, hour, day, month and weekday")
+        return next(CronSim(cron, after.astimezone(ZoneInfo(zone))))
+    except (CronSimError, ValueError) as error:
+        raise InputError(f"{quote(cron)} is no cron line. {error}", "cron") from None
+    except StopIteration:
+        raise InputError(f"{quote(cron)} names no time that ever comes", "cron") from None
+
+
+def in_words(cron: str) -> str:
+    return PRESETS.get(cron) or CronSim(cron, clock.now()).explain()
+
+
+@transaction.atomic
+def set_schedule(*, plan: Plan, cron: str, timezone: str, actor: User) -> Watch:
+    """An empty cron line turns the schedule off."""
+    plan.require_active()
+    cron = " ".join(cron.split())
+    first = next_time(cron or "* * * * *", timezone, clock.now())
+    fields = {"cron": cron, "timezone": timezone, "next_run_at": first if cron else None}
+    plan.log(
+        actor,
+        "scheduled",
+        f"scheduled {plan} for {cron} in {timezone}" if cron else f"turned off the schedule of {plan}",
+    )
+    return Watch.objects.update_or_create(plan=plan, defaults=fields)[0]
+
+
+def start_due() -> None:
+    """The next time is counted from now, so any number of missed ones catch up once."""
+    now = clock.now()
+    for watch in Watch.objects.filter(next_run_at__lte=now, plan__archived_at=None).select_related("plan__network"):
+        with transaction.atomic():
+            mine = Watch.objects.filter(pk=watch.pk, next_run_at=watch.next_run_at)
+            if mine.update(next_run_at=next_time(watch.cron, watch.timezone, now)):
+                triggers.revalidate(watch.plan, Run.Trigger.SCHEDULE)

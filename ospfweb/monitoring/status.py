@@ -1,0 +1,111 @@
+"""From a re-validation's findings to the plan's status, and to an alert when that changes."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from checker.wording import counted
+from ospfweb.analysis.models import Run
+from ospfweb.monitoring import alerts
+from ospfweb.monitoring.models import ALARMS, Delivery, Status, Watch
+from ospfweb.networks.models import Network
+from ospfweb.teams.models import User
+
+SKIPPED = "skipped"
+MOST_STALE_HOURS = 24 * 365
+PRUNED_AT_ONCE = 500
+
+
+def finding(run: Run) -> tuple[Status, str]:
+    """What the run shows, whether or not the plan is deployed."""
+    result, drift = run.result or {}, run.found.drift_count if run.found else None
+    if run.verdict == "broken":
+        return Status.BROKEN, result["reason"]
+    if drift == 0:
+        return Status.HOLDS, "The network's costs give the plan."
+    if run.verdict == "conflict":
+        return Status.IMPOSSIBLE, f"No costs give the plan on this network. {result['conflicts'][0]['explanation']}"
+    if drift:
+        remedy = f" Changing {counted(result['value'], 'cost')} would give it." if run.verdict == "compatible" else ""
+        return (
+            Status.DRIFTED,
+            f"The network's costs route {counted(drift, 'entry', 'entries')} otherwise than the plan.{remedy}",
+        )
+    return Status.UNCHECKED, run.error or "Some links have no cost, so the live routing is unknown."
+
+
+def judge_new_runs() -> None:
+    """A verdict is enough: the alert does not wait for the fixes."""
+    ready = Run.objects.filter(~Q(verdict="") | ~Q(state__in=Run.ACTIVE), revalidation=True, status="")
+    for pk in ready.order_by("pk").values_list("pk", flat=True):
+        _judge(pk)
+
+
+@transaction.atomic
+def _judge(pk: int) -> None:
+    if not Run.objects.filter(pk=pk, status="").update(status=SKIPPED):
+        return
+    run = Run.objects.select_related("plan__team", "revision", "findings").get(pk=pk)
+    if run.state == Run.State.CANCELLED and not run.verdict:
+        return
+    found, detail = finding(run)
+    status = found if run.plan.deployed_number else Status.NOT_DEPLOYED
+    Run.objects.filter(pk=pk).update(status=status)
+    watch, _ = Watch.objects.select_for_update().get_or_create(plan=run.plan)
+    # A run that was overtaken, or that checked what is no longer deployed, is old news.
+    if (watch.last_run_id or 0) > pk or run.plan.deployed_number not in (None, run.revision.number):
+        return
+    previous, watch.last_run = watch.status, run
+    if status != previous:
+        watch.status, watch.status_since = status, timezone.now()
+        run.plan.status_changes.create(run=run, status=status, previous=previous, detail=detail)
+        run.plan.log(
+            None, "status", f"found that {run.plan} reads: {status.label.lower()}", alerts.status_path(run.plan)
+        )
+        if status in ALARMS or previous in ALARMS:
+            alerts.plan_changed(run, status, previous, detail)
+    watch.save()
+
+
+def watch_for_silence() -> None:
+    now = timezone.now()
+    watched = Network.objects.filter(Q(stale=True) | Q(stale_after_hours__gt=0), archived_at=None).defer(
+        "names", "positions"
+    )
+    for network in watched.select_related("team"):
+        hours = network.stale_after_hours
+        stale = bool(hours and network.last_seen_at and now - network.last_seen_at > timedelta(hours=hours))
+        if stale != network.stale:
+            with transaction.atomic():
+                if Network.objects.filter(pk=network.pk, stale=network.stale).update(stale=stale):
+                    network.log(
+                        None,
+                        "stale" if stale else "seen",
+                        f"marked {network} as {'stale' if stale else 'no longer stale'}",
+                    )
+                    alerts.network_changed(network, stale)
+
+
+def set_stale_after(*, network: Network, hours: int, actor: User) -> None:
+    """0 turns the watch for silence off."""
+    network.require_active()
+    network.stale_after_hours = hours
+    network.save(update_fields=["stale_after_hours"])
+    network.log(actor, "watched", f"set {network} to go stale {f'after {hours} hours' if hours else 'never'}")
+
+
+def prune() -> None:
+    """Drop old scheduled runs that changed nothing, and old deliveries. Revisions and conflict history stay."""
+    if not settings.OSPFWEB_KEEP_DAYS:
+        return
+    before = timezone.now() - timedelta(days=settings.OSPFWEB_KEEP_DAYS)
+    unchanged = Run.objects.filter(trigger=Run.Trigger.SCHEDULE, finished_at__lt=before, status_change=None).exclude(
+        status=""
+    )
+    unchanged = unchanged.exclude(pk__in=Watch.objects.exclude(last_run=None).values("last_run"))
+    while batch := list(unchanged.values_list("pk", flat=True)[:PRUNED_AT_ONCE]):
+        Run.objects.filter(pk__in=batch).delete()
+    Delivery.objects.filter(created_at__lt=before).exclude(state=Delivery.State.PENDING).delete()
