@@ -10,6 +10,7 @@ SECTIONS = {
     "growth": "speed",
     "fixes": "fixes",
     "dashboard": "dashboard",
+    "load": "load",
     "mesh": "speed",
     "table1": "table1",
 }

@@ -138,7 +138,7 @@ class _Analysis:
         else:
             costs = smallest.smallest_sum(pool, self.budget, thorough=self.thorough)
         fresh = self._verified(costs.values, costs.lower_bound)
-        if self.standing and self.previous is not None and (self.standing.value or 0) < (fresh.value or 0):
+        if self.standing and self.previous is not None and (self.standing.value or 0) <= (fresh.value or 0):
             return self._compatible(self.previous, costs.lower_bound)
         return fresh
 

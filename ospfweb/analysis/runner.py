@@ -8,10 +8,12 @@ from dataclasses import replace
 from django.conf import settings
 from django.db import OperationalError, transaction
 
+import checker
 from ospfweb.analysis import history, queue
 from ospfweb.analysis.isolation import JobFailed, isolated
 from ospfweb.analysis.job import Found, Job, Step
 from ospfweb.analysis.models import Findings, Run
+from ospfweb.networks import services as networks
 from ospfweb.plans import loading
 
 REPORT_EVERY = 0.5
@@ -62,12 +64,21 @@ def _job(run: Run) -> Job:
         # On a live network the question is always how few changes restore the plan.
         plan = replace(plan, options=replace(plan.options, objective="min_changes"))
     limits = settings.OSPFWEB_TIME_LIMIT, settings.OSPFWEB_FIX_TIME_LIMIT
-    return Job(plan, *limits, _previous_weights(run), unattended=run.trigger in Run.UNATTENDED)
+    previous = _costs_that_held(run, plan) if run.revalidation else _previous_weights(run)
+    return Job(plan, *limits, previous, unattended=run.trigger in Run.UNATTENDED)
+
+
+def _costs_that_held(run: Run, plan: checker.Plan) -> dict[str, int] | None:
+    """Among equally small repairs, undoing what somebody changed is the one that an engineer expects."""
+    held = Run.objects.filter(revision=run.revision_id, findings__drift_count=0).order_by("-pk").first()
+    if held is None or held.network_revision_id == run.network_revision_id:
+        return None
+    return {**(plan.network.costs or {}), **(networks.load(held.network_revision).costs or {})}
 
 
 def _previous_weights(run: Run) -> dict[str, int] | None:
     """The applied fix's costs, or the plan's last. A run asked for by hand starts from cold, for the best costs."""
-    if run.trigger == Run.Trigger.MANUAL or run.revalidation:
+    if run.trigger == Run.Trigger.MANUAL:
         return None
     if (origin := run.revision.origin).get("kind") == "fix":
         source = Run.objects.filter(pk=origin["run"], plan=run.plan_id).first()

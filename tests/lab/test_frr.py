@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.installation import COMMAND
 from checker import read_plan, route, write_plan
 from tests.lab.routers import DAEMONS, Lab, run
-from tests.system.installation import COMMAND
 
 P2P, LAN = "point-to-point", "broadcast"
 SEGMENTS = [

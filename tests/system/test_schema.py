@@ -3,8 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from benchmarks.installation import installed
 from checker.examples import geant_compatible, paper_section_7
-from tests.system.installation import installed
 
 CHANNELS = "/api/v1/teams/{id}/channels/"
 # Most requests go to objects that exist, or they would all end in 404. Token 1 is a spare.
@@ -34,4 +34,5 @@ def test_schemathesis_finds_no_server_error(tmp_path):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:] + site.log[-3000:]
         assert "Traceback" not in site.log
+        assert site.api("GET", "teams/1/channels/")["results"] == []
         assert site.api("GET", "me/")["username"] == "ann"

@@ -5,9 +5,9 @@ import sysconfig
 import zipfile
 from pathlib import Path
 
+from benchmarks.installation import alive, installed, until
 from checker import verify
 from checker.examples import geant_compatible
-from tests.system.installation import alive, installed, until
 
 ROOT = Path(__file__).parents[2]
 

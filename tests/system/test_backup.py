@@ -1,0 +1,53 @@
+import gzip
+import os
+
+import pytest
+
+from benchmarks.installation import installed
+from checker.examples import geant_conflict, paper_section_7
+
+PATHS = "plans/ plans/1/revisions/2/ plans/1/runs/ plans/1/conflicts/ plans/1/comments/ plans/1/schedule/ runs/1/"
+PATHS += " networks/1/revisions/1/ teams/1/activity/"
+
+
+@pytest.fixture(scope="module")
+def backup(tmp_path_factory):
+    """A backup taken from a running SQLite installation, its token, and what its API said."""
+    folder = tmp_path_factory.mktemp("source")
+    with installed(folder, DATABASE_URL="") as site:
+        fix = site.start().finished(site.post_plan(geant_conflict())["run"])["result"]["fixes"][0]
+        site.finished(site.api("POST", f"runs/1/fixes/{fix['id']}/apply/")["run"])
+        site.api("POST", "plans/1/comments/", {"body": "Umeå \u2028 \U0001f310", "revision": 2})
+        site.api("PUT", "plans/1/schedule/", {"cron": "0 6 29 2 *", "timezone": "Asia/Tokyo"})
+        site.run("backup", folder / "all.gz", check=True)
+        return folder / "all.gz", site.token, {path: site.api("GET", path) for path in PATHS.split()}
+
+
+def test_a_backup_opens_whole_elsewhere_and_on_postgresql_when_that_is_set(backup, installation):
+    file, installation.token, answers = backup
+    assert os.stat(file).st_mode & 0o077 == 0
+    installation.run("restore", file, check=True)
+    installation.run("backup", "again.gz", check=True)
+    assert len(gzip.decompress((installation.folder / "again.gz").read_bytes())) == len(
+        gzip.decompress(file.read_bytes())
+    )
+    installation.start()
+    assert {path: installation.api("GET", path) for path in answers} == answers
+    assert installation.finished(installation.post_plan(paper_section_7())["run"])["plan"] == 2
+    assert "this database is in use" in installation.run("restore", file).stderr
+
+
+def test_a_damaged_backup_restores_nothing(backup, installation):
+    whole = backup[0].read_bytes()
+    lines = gzip.decompress(whole).splitlines(keepends=True)
+    damaged = {
+        "cannot read the backup": whole[: len(whole) // 2],
+        "its end is missing": gzip.compress(b"".join(lines[:-1])),
+        "newer ospfweb": gzip.compress(lines[0].replace(b"0001_initial", b"0999_later")),
+        "no backup in the format": gzip.compress(b"{}"),
+    }
+    for message, content in damaged.items():
+        (installation.folder / "bad.gz").write_bytes(content)
+        done = installation.run("restore", "bad.gz")
+        assert (done.returncode, message in done.stderr) == (2, True), done.stderr
+    installation.run("restore", backup[0], check=True)

@@ -1,0 +1,104 @@
+"""The tutorial, from a pasted database to an alert. With SCREENSHOTS set to a folder, it also takes its pictures."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.installation import installed, until
+from tests.formats.dumps import cisco
+from tests.loopback import serving
+from tests.system.conftest import assert_accessible, button
+
+LINKS = [(1, 2, 10), (2, 4, 10), (1, 3, 10), (3, 4, 20), (4, 5, 10), (3, 6, 10), (5, 6, 30)]
+
+
+def database(links):
+    routers = {}
+    for one, other, cost in links:
+        for near, far in ((one, other), (other, one)):
+            link = ("p", f"10.0.0.{far}", f"10.{one}.{other}.{1 + (near > far)}", cost)
+            routers.setdefault(f"10.0.0.{near}", []).append(link)
+    return cisco(routers, {})
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with installed(tmp_path_factory.mktemp("journey"), OSPFWEB_WEBHOOK_ALLOW="127.0.0.1") as made:
+        yield made.start()
+
+
+def look(page, name):
+    assert_accessible(page)
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=f"{folder}/{name}.png")
+
+
+def test_from_a_routers_database_to_an_alert(site, page):
+    page.goto("/networks/import/")
+    page.get_by_label("Paste a link-state").fill(database(LINKS))
+    expect(page.get_by_text("6 routers, 14 arcs")).to_be_visible()
+    page.get_by_label("Name of the network").fill("Backbone")
+    look(page, "import")
+    button(page, "Save").click()
+    button(page, "Start a plan from today's routing").click()
+    expect(page.get_by_text("No deployed cost has to change")).to_be_visible()
+    plan = page.url.split("?")[0]
+
+    page.get_by_role("link", name="Edit routing").click()
+    page.get_by_label("Destination").select_option("to 10.0.0.5")
+    page.get_by_label("Path", exact=True).fill("10.0.0.1 > 10.0.0.3 > 10.0.0.4 > 10.0.0.5")
+    button(page, "Set path").click()
+    expect(page.locator("#draft-changes")).to_contain_text("10.0.0.1 via 10.0.0.3")
+    page.evaluate("scrollTo(0, 0)")
+    look(page, "editor")
+    button(page, "Save and check").click()
+    expect(button(page, "Apply this fix").first).to_be_visible()
+    expect(page.locator("progress")).to_have_count(0)
+    look(page, "fixes")
+    button(page, "Apply this fix").first.click()
+    expect(page.get_by_text("These costs give the plan")).to_be_visible()
+    for step in ("Propose for review", "Approve", "Mark as deployed"):
+        button(page, step).click()
+    expect(page.get_by_text("Deployed: revision 3")).to_be_visible()
+    page.get_by_role("link", name="Router configuration").click()
+    expect(page.locator("pre").first).to_contain_text("cost")
+    look(page, "export")
+
+    alerts = []
+    with serving(lambda _, __, body: alerts.append(body) or (200, {}, {})) as port:
+        page.goto("/teams/1/alerts/")
+        page.get_by_label("Address").fill(f"http://127.0.0.1:{port}/")
+        button(page, "Add channel").click()
+        button(page, "Send a test").click()
+        expect(page.get_by_text("HTTP 200")).to_be_visible()
+        page.goto(f"{plan}monitoring/")
+        page.get_by_label("Re-validate").select_option("Daily at 06:00")
+        page.get_by_label("Time zone").fill("Europe/Stockholm")
+        button(page, "Save schedule").click()
+        expect(page.get_by_text("Next run")).to_contain_text("06:00 CE")
+
+        # The routers now have the exported costs, and then somebody changes one by hand.
+        run = site.api("GET", "plans/1/runs/")["results"][0]["id"]
+        live = site.api("GET", "networks/1/revisions/1/")
+        weights = site.api("GET", f"runs/{run}/")["result"]["weights"]
+        arcs = live.get("network", live)["arcs"]
+        for arc in arcs:
+            arc["cost"] = weights[arc["id"]]
+        site.api("POST", "networks/1/revisions/", live.get("network", live))
+        until(lambda: site.api("GET", "plans/1/schedule/")["status"] == "holds")
+        site.api("POST", "networks/1/revisions/", database(LINKS).encode())
+        assert b"has drifted" in until(lambda: alerts[1:], what="the alert")[0]
+
+    page.goto("/inbox/")
+    page.get_by_role("link", name="has drifted").click()
+    expect(page.get_by_role("columnheader", name="Routed today")).to_be_visible()
+    look(page, "drift")
+    page.get_by_role("link", name="Configuration that restores the plan").click()
+    expect(page.locator("pre").first).to_contain_text("cost")
+
+    site.api("POST", "networks/1/revisions/", database(LINKS[1:]).encode())
+    page.goto(f"{plan}monitoring/")
+    expect(page.get_by_text("parts of the network that are gone").first).to_be_visible()
+    button(page, "Move the plan onto the new network").click()
+    expect(page.get_by_text("Move onto network revision 4")).to_be_visible()
