@@ -123,6 +123,7 @@ def team_alerts(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_into(form):
             added = alerts.add_channel(team=team, actor=user_of(request), **form.cleaned_data)
+            form.amend(target="")
     page = page_of(request, team.deliveries.order_by("-pk"))
     busy = any(delivery.state == Delivery.State.PENDING or not delivery.outcome for delivery in page)
     context = {"form": form, "added": added, "channels": team.channels.order_by("pk"), "page": page, "busy": busy}

@@ -62,7 +62,13 @@ def test_from_a_routers_database_to_an_alert(site, page):
         button(page, step).click()
     expect(page.get_by_text("Deployed: revision 3")).to_be_visible()
     page.get_by_role("link", name="Router configuration").click()
-    expect(page.locator("pre").first).to_contain_text("cost")
+    export = page.url
+    page.get_by_role("link", name="name the interfaces").click()
+    for number, field in enumerate(page.get_by_label("Interface of").all()):
+        field.fill(f"Gi0/{number}")
+    button(page, "Save names").click()
+    page.goto(export)
+    expect(page.locator("pre").first).to_contain_text("ip ospf cost")
     look(page, "export")
 
     alerts = []
@@ -82,10 +88,9 @@ def test_from_a_routers_database_to_an_alert(site, page):
         run = site.api("GET", "plans/1/runs/")["results"][0]["id"]
         live = site.api("GET", "networks/1/revisions/1/")
         weights = site.api("GET", f"runs/{run}/")["result"]["weights"]
-        arcs = live.get("network", live)["arcs"]
-        for arc in arcs:
+        for arc in live["arcs"]:
             arc["cost"] = weights[arc["id"]]
-        site.api("POST", "networks/1/revisions/", live.get("network", live))
+        site.api("POST", "networks/1/revisions/", live)
         until(lambda: site.api("GET", "plans/1/schedule/")["status"] == "holds")
         site.api("POST", "networks/1/revisions/", database(LINKS).encode())
         assert b"has drifted" in until(lambda: alerts[1:], what="the alert")[0]
@@ -95,7 +100,7 @@ def test_from_a_routers_database_to_an_alert(site, page):
     expect(page.get_by_role("columnheader", name="Routed today")).to_be_visible()
     look(page, "drift")
     page.get_by_role("link", name="Configuration that restores the plan").click()
-    expect(page.locator("pre").first).to_contain_text("cost")
+    expect(page.locator("pre").first).to_contain_text("ip ospf cost")
 
     site.api("POST", "networks/1/revisions/", database(LINKS[1:]).encode())
     page.goto(f"{plan}monitoring/")
