@@ -54,7 +54,7 @@ def test_the_services_work_together_with_two_workers(tmp_path):
             return start(SERVICES[container.rstrip("12")]["healthcheck"]["test"][1:], container).wait() == 0
 
         assert start(SERVICES["migrate"]["command"], "migrate").wait() == 0, site.log
-        assert f"Create your account: {site.url}" in site.log
+        link = re.search(f"Create your account: {site.url}(.*)", site.log)[1]
         assert SERVICES["worker"]["deploy"]["replicas"] == 2
         containers = ["web", "beat", "worker1", "worker2"]
         assert not any(map(healthy, containers[:3]))
@@ -63,6 +63,7 @@ def test_the_services_work_together_with_two_workers(tmp_path):
             stack.callback(process.terminate)
         for container in containers:
             until(lambda name=container: healthy(name), what=container)
+        assert site.get(link)[0] == 200
 
         runs = [site.post_plan(plan)["run"] for plan in [every_destination(100)] * 6]
         ended = [site.finished(run) for run in runs]
