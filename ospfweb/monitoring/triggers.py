@@ -49,14 +49,17 @@ def push(
     if by_script:
         this.filter(stale_after_hours=None).update(stale_after_hours=settings.OSPFWEB_STALE_HOURS)
     follow_changes(network.pk)
-    # A push confirms the live costs for a revision that was marked as deployed since the last check.
-    for plan in [] if created else network.plans.filter(archived_at=None).exclude(deployed_number=None):
-        if (
-            plan.runs.filter(revalidation=True).order_by("-pk").values_list("revision__number", flat=True).first()
-            != plan.deployed_number
-        ):
-            revalidate(plan, Run.Trigger.NETWORK)
+    if not created:
+        _confirm_deployments(network)
     return revision, created
+
+
+def _confirm_deployments(network: Network) -> None:
+    """An unchanged push confirms the live costs for a revision that was marked as deployed since the last check."""
+    for plan in network.plans.filter(archived_at=None).exclude(deployed_number=None):
+        checked = plan.runs.filter(revalidation=True).order_by("-pk").values_list("revision__number", flat=True)
+        if checked.first() != plan.deployed_number:
+            revalidate(plan, Run.Trigger.NETWORK)
 
 
 def follow_changes(network_id: int | None = None) -> None:
