@@ -1,6 +1,7 @@
 """The whole check: valid cycles, then costs, then a proof if there are none. Nothing leaves unverified."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from checker.model import Plan
 from checker.result import CostChange, Result
 from checker.routing import misrouted, realises
 from checker.side_effects import side_effects
+from checker.weights.answers import NoCosts, NoIntegers
+from checker.weights.repair import repaired
+from checker.weights.rows import RowPool
 from checker.wording import Words
 
 # Pairs times arcs. Past this, solving is quicker than looking at every pair, and costs rule out all cycles.
@@ -54,6 +58,10 @@ class _Analysis:
         # The previous costs, if they still give the plan: the answer unless a better one is found.
         self.standing: Result | None = None
 
+    @cached_property
+    def pool(self) -> RowPool:
+        return RowPool(self.arrays)
+
     def run(self) -> Result:
         arrays = self.arrays
         # Two SP-graphs that one set of costs gives cannot hold a valid cycle.
@@ -67,14 +75,15 @@ class _Analysis:
             ):
                 return self._compatible(self.deployed, 0)
         if self.previous is not None:
-            off_course = misrouted(arrays, self.previous)
+            off_course = self.pool.unmet_graphs(arrays.variables.nearest(self.previous))
             self.suspects = min(self.suspects, off_course, key=len)
-            if not off_course.size:
+            if not off_course.size and realises(arrays, self.previous):
                 self.standing = self._compatible(self.previous, None)
                 if self._reuses_previous():
                     return self.standing
         self.budget.begin("looking for valid cycles")
         quick = len(self.suspects) * arrays.graph_count * arrays.net.arc_count <= QUICK_CYCLE_SEARCH
+        quick &= not (self._reuses_previous() and self.plan.objective == "min_sum")
         searched = quick or pairs.neighbours_collide(arrays, self.suspects, self.budget)
         if searched and (conflict := self._cycles()):
             return conflict
@@ -105,34 +114,36 @@ class _Analysis:
         return Result("conflict", conflicts=conflicts, more_conflicts=more)
 
     def _solve(self, searched: bool) -> Result:
-        # Imported here: cvxpy takes longer to load than most conflicts take to find.
-        from checker.weights import answers, proofs
-
+        # The solver's modules are imported where they are needed: cvxpy takes longer to load than a re-check to run.
         try:
             return self._costs()
-        except answers.NoCosts as no_costs:
+        except NoCosts as no_costs:
+            from checker.weights.proofs import minimal_proof
+
             if not searched:
                 self.budget.learn("The solver found that no costs exist, but the exact proof was not finished.")
                 self.budget.begin("looking for valid cycles")
                 if conflict := self._cycles():
                     return conflict
-            certificate = explain.certificate(self.plan, proofs.minimal_proof(no_costs.program))
+            certificate = explain.certificate(self.plan, minimal_proof(no_costs.program))
             return Result("conflict", conflicts=(certificate,), more_conflicts=False)
-        except answers.NoIntegers:
-            integrality = explain.integrality(self.plan, proofs.graphs_without_integers(self.arrays, self.budget))
+        except NoIntegers:
+            from checker.weights.proofs import graphs_without_integers
+
+            integrality = explain.integrality(self.plan, graphs_without_integers(self.arrays, self.budget))
             return Result("conflict", conflicts=(integrality,), more_conflicts=False)
 
     def _costs(self) -> Result:
-        from checker.weights import changes, repair, rows, smallest
-
-        variables, pool = self.arrays.variables, rows.RowPool(self.arrays)
+        variables, pool = self.arrays.variables, self.pool
         if self.previous is not None and self._reuses_previous():
             price = None
             if self.plan.objective == "min_changes":
                 price = 1 + 10 * np.bincount(variables.of_arc, self.previous == self.deployed, variables.count)
-            values = repair.repaired(pool, variables.nearest(self.previous), self.budget, price)
+            values = repaired(pool, variables.nearest(self.previous), self.budget, price)
             if values is not None:
                 return self._verified(values, None)
+        from checker.weights import changes, smallest
+
         if self.plan.objective == "min_changes":
             costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=np.inf if self.thorough else 1)
         else:

@@ -188,3 +188,8 @@ def components(tails: Array, heads: Array, size: int, *, directed: bool = True) 
     # Merging parallel edges is slow, but SciPy's search for strong components can hang on them.
     edges.has_canonical_format = not directed
     return connected_components(edges.tocsr(), connection="strong" if directed else "weak")[1]
+
+
+def keep_freed_memory() -> None:
+    """Freeing one large block makes glibc keep the many smaller ones below, instead of mapping each anew."""
+    np.empty(2**24, np.uint8)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.arrays import NO_ROOT, Array, PlanArrays, components
+from checker.arrays import NO_ROOT, Array, PlanArrays, components, keep_freed_memory
 from checker.budget import Budget
 
 # Groups of 2**4 leave about a fifth of the arcs; larger ones remove too little to pay.
@@ -50,8 +50,7 @@ class _Tests:
 
 def collisions(arrays: PlanArrays, budget: Budget, changed: Array | None = None) -> Iterator[Collision]:
     """All colliding pairs; with `changed`, those that hold one of these SP-graphs."""
-    # Freeing one large block makes glibc keep the many smaller ones below, instead of mapping each anew.
-    np.empty(2**24, np.uint8)
+    keep_freed_memory()
     count = arrays.graph_count
     wanted = np.ones(count, bool) if changed is None else np.isin(np.arange(count), changed)
     grouped = wanted.sum() * count * arrays.net.arc_count > WORTH_GROUPING

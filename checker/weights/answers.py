@@ -1,9 +1,14 @@
 """What a search for costs can end in."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from checker.arrays import Array
-from checker.weights.program import Program
+
+if TYPE_CHECKING:
+    from checker.weights.program import Program
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ from checker.weights.hitting import Cores
 from checker.weights.program import Program, as_integers
 from checker.weights.rounding import Rounding
 from checker.weights.rows import TOLERANCE, RowPool
-from checker.weights.smallest import LIKELY_ROWS_PER_ARC, NODE_LIMIT, smallest_sum
+from checker.weights.smallest import NODE_LIMIT, smallest_sum
 
 REWEIGHTINGS = 4
 # The proof's effort (see `Program.effort`), and the count above which it does not close in practice.
@@ -71,8 +71,7 @@ class ChangeSearch:
     def start(self) -> None:
         """Find some integers with few changes, or raise `NoCosts` or `NoIntegers`."""
         program = self.program
-        self.pool.add_ties()
-        self.pool.add_likely(LIKELY_ROWS_PER_ARC)
+        self.pool.foresee()
         price, moves = self.price + 0.01, np.zeros(len(self.price))
         for step in range(REWEIGHTINGS):
             self.budget.tick(step / REWEIGHTINGS)

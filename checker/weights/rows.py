@@ -5,16 +5,18 @@ must be 0 if the closing arc is the SP-graph's own, and at least 1 if it is forb
 rows repeat or are slack, so the pool holds only those that were foreseen or found violated.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from checker.arrays import NO_ROOT, Array, PlanArrays
+from checker.arrays import NO_ROOT, Array, PlanArrays, keep_freed_memory
 from checker.forest import NO_ARC, Forest, spanning_forest
 
 TOLERANCE = 1e-6
 ROWS_PER_ARC = 3
+LIKELY_ROWS_PER_ARC = 40
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class RowPool:
     """
 
     def __init__(self, arrays: PlanArrays) -> None:
+        keep_freed_memory()
         self.arrays = arrays
         self.variables = arrays.variables
         self.cycles = csr_array((0, arrays.net.arc_count), dtype=np.int64)
@@ -41,6 +44,7 @@ class RowPool:
         self.graph = np.zeros(0, np.intp)
         self._blocks = [(graphs, spanning_forest(arrays, graphs, outward)) for graphs, outward in arrays.blocks()]
         self._keys = np.zeros(0, np.int64)
+        self._foreseen = False
         # A cycle's sum under random 64-bit costs identifies it before it is written out.
         self._random_costs = np.random.default_rng(0).integers(-(2**63), 2**63, arrays.net.arc_count)
 
@@ -55,19 +59,41 @@ class RowPool:
 
     def separate(self, values: Array, per_arc: int = ROWS_PER_ARC) -> bool:
         """Look through all of P1 and add the most violated new rows of each arc. Say whether there were any."""
-        weights = values[self.variables.of_arc].astype(float)
         forests, found = [], []
-        for number, (graphs, trees) in enumerate(self._blocks):
-            forests.append(forest := trees.extended(weights))
-            reduced = forest.reduced_costs(weights)
-            own = self.arrays.own[graphs]
-            violated = self._closing(graphs, forest) & np.where(
-                own, np.abs(reduced) > TOLERANCE, reduced < 1 - TOLERANCE
-            )
+        for number, (forest, reduced, violated) in enumerate(self._violations(values)):
+            forests.append(forest)
             if violated.any():
-                scores = np.where(own[violated], np.abs(reduced[violated]), 1 - reduced[violated])
+                own = self.arrays.own[self._blocks[number][0]][violated]
+                scores = np.where(own, np.abs(reduced[violated]), 1 - reduced[violated])
                 found.append(self._candidates(number, forest, violated, scores))
         return self._add(found, forests, per_arc)
+
+    def unmet_graphs(self, values: Array) -> Array:
+        """The numbers of the SP-graphs with a violated row. Quicker than routing, but no substitute for it."""
+        unmet = np.zeros(self.arrays.graph_count, bool)
+        for (graphs, _), (_, _, violated) in zip(self._blocks, self._violations(values), strict=True):
+            unmet[graphs] = violated.any(axis=1)
+        return np.flatnonzero(unmet)
+
+    def _violations(self, values: Array) -> Iterator[tuple[Forest, Array, Array]]:
+        """For each block: its forest under these values, the reduced costs, and the rows that they violate."""
+        weights = values[self.variables.of_arc]
+        # No path is longer than all arcs together, and narrow integers are twice as quick.
+        narrow = np.issubdtype(weights.dtype, np.integer) and np.abs(weights).sum() < 2**30
+        weights = weights.astype(np.int32 if narrow else float)
+        zero, one = (0, 1) if narrow else (TOLERANCE, 1 - TOLERANCE)
+        for graphs, trees in self._blocks:
+            forest = trees.extended(weights)
+            reduced, own = forest.reduced_costs(weights), self.arrays.own[graphs]
+            broken = own & (np.abs(reduced) > zero) | ~own & (reduced < one)
+            yield forest, reduced, broken & self._closing(graphs, forest)
+
+    def foresee(self) -> None:
+        """Add the rows that a search for costs should start from. A second call does nothing."""
+        if not self._foreseen:
+            self.add_ties()
+            self.add_likely(LIKELY_ROWS_PER_ARC)
+        self._foreseen = True
 
     def add_ties(self) -> None:
         """Add every equality: the rows of the own arcs that are not in a tree."""
@@ -94,7 +120,7 @@ class RowPool:
             last_arc = forest.sums(np.where(forest.depth == 1, forest.arc + 1, 0)).reshape(-1, size)
             likely = last_arc.take(far, axis=1) != last_arc.take(near, axis=1)
             likely &= self._closing(graphs, forest) & arrays.forbidden[graphs]
-            row, arc = np.nonzero(likely)
+            row, arc = np.divmod(np.flatnonzero(likely), max(arrays.net.arc_count, 1))
             last = last_arc[row, near[arc]] - 1
             neighbour = np.where(last < 0, -1, graph_at[int(forest.outward), far[last]])
             depth = forest.depth.reshape(-1, size)

@@ -20,7 +20,6 @@ from checker.weights.rounding import Rounding
 from checker.weights.rows import RowPool
 from checker.weights.solver import Status
 
-LIKELY_ROWS_PER_ARC = 40
 SCALES = (1, 1.25, 1.5, 2, 3, 4, 6, 8, 12, 16, 32, 64)
 # Above this many coefficients the integer program is slow and the smallest scales rarely round.
 SMALL_PROGRAM = 6_000
@@ -31,8 +30,7 @@ LAST_EFFORT = 40
 
 def relaxation(pool: RowPool, budget: Budget) -> tuple[Program, Array]:
     """Solve P1 in fractions, or raise `NoCosts`."""
-    pool.add_ties()
-    pool.add_likely(LIKELY_ROWS_PER_ARC)
+    pool.foresee()
     program = Program(pool, pool.variables.low, budget)
     program.activate(np.arange(len(pool)))
     solution = program.solve(program.unit_price)
