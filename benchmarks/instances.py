@@ -14,7 +14,7 @@ from scipy.spatial import Delaunay, KDTree
 from checker import Arc, InputError, Network, Options, Plan, plan_from_document, route
 from checker.budget import Budget
 from checker.nx import from_networkx
-from checker.pairs import collisions
+from checker.pairs import collisions, neighbours_collide
 from checker.routing import misrouted
 
 SHARED = Path(__file__).parents[2] / "shared/acceptance"
@@ -64,12 +64,22 @@ def one_edit(plan: Plan, seed: int, *, colliding: bool) -> Iterator[Plan]:
         number, arc = random.randrange(len(plan.sp_graphs)), random.choice(plan.network.arcs)
         if plan.arrays.own[number, plan.network.arrays.arc_number[arc.id]] or arc.tail == plan.sp_graphs[number].root:
             continue
+        if not colliding and _plainly_collides(plan, number, arc):
+            continue
         try:
             edited = with_next_hop(plan, number, arc)
         except InputError:
             continue
         if colliding == any(collisions(edited.arrays, Budget(), np.array([number]))):
             yield edited
+
+
+def _plainly_collides(plan: Plan, number: int, arc: Arc) -> bool:
+    """Most edits do, and this tells without building the plan."""
+    net, own = plan.network.arrays, plan.arrays.own.copy()
+    own[number, net.tail == net.node_number[arc.tail]] = False
+    own[number, net.arc_number[arc.id]] = True
+    return neighbours_collide(replace(plan.arrays, own=own), np.array([number]), Budget())
 
 
 def planted(plan: Plan, edits: int, seed: int = 0) -> Plan:

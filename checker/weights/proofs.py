@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from checker.budget import Budget
 from checker.certificates import Proof, Row, proves
 from checker.errors import Undecided
 from checker.limits import MAX_COST
-from checker.weights.answers import NoCosts, NoIntegers
+from checker.weights.answers import NoIntegers
 from checker.weights.farkas import ray
 from checker.weights.program import Program
 from checker.weights.rows import RowPool
@@ -21,6 +22,8 @@ from checker.weights.smallest import any_integers, relaxation
 
 # Narrowing down an integrality conflict takes one integer program for each SP-graph.
 MOST_GRAPHS_TO_NARROW = 60
+# An integer program for the multipliers of more rows than this can take minutes, so it is the last resort.
+QUICK_INTEGER_RAY = 60
 
 
 def minimal_proof(program: Program) -> Proof:
@@ -34,7 +37,8 @@ def minimal_proof(program: Program) -> Proof:
         while untried := [graph for graph in proof.graphs if graph not in necessary]:
             budget.tick(len(necessary) / len(proof.graphs))
             dropped = untried[-max(drop, 1) :]
-            if smaller := _proof_among(arrays, [graph for graph in proof.graphs if graph not in dropped], budget):
+            rest = [graph for graph in proof.graphs if graph not in dropped]
+            if smaller := _proof_among(arrays, rest, budget, program.centre):
                 proof = smaller
             elif len(dropped) > 1:
                 drop //= 2
@@ -59,12 +63,17 @@ def graphs_without_integers(arrays: PlanArrays, budget: Budget) -> list[int]:
     return graphs
 
 
-def _proof_among(arrays: PlanArrays, graphs: list[int], budget: Budget) -> Proof | None:
-    try:
-        relaxation(RowPool(arrays.subset(np.array(graphs, np.intp))), budget)
-    except NoCosts as no_costs:
-        return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in some_proof(no_costs.program).rows))
-    return None
+def _proof_among(arrays: PlanArrays, graphs: list[int], budget: Budget, near: Array | None = None) -> Proof | None:
+    """A proof from these SP-graphs alone. From values `near` a solution, few rows come into play."""
+    program = Program(
+        RowPool(arrays.subset(np.array(graphs, np.intp))), arrays.variables.low if near is None else near, budget
+    )
+    program.pool.foresee()
+    if np.array_equal(program.centre, arrays.variables.low):
+        program.activate(np.arange(len(program.pool)))
+    if program.solve(program.unit_price).outcome.solved:
+        return None
+    return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in some_proof(program).rows))
 
 
 def some_proof(program: Program) -> Proof:
@@ -78,25 +87,41 @@ def some_proof(program: Program) -> Proof:
 
 def _candidates(infeasible: Program) -> Iterator[tuple[Array, list[int]]]:
     """Integer multipliers to try. Proofs that do without OSPF's own ceiling come first, as they say more."""
-    pool, budget = infeasible.pool, infeasible.budget
+    pool, budget, postponed = infeasible.pool, infeasible.budget, []
     program = Program(pool, pool.variables.low, budget)
-    lengths = 4.0 + np.diff(pool.cycles.indptr)
-    system = program.system(rows=infeasible.active)
-    for ceiling in (MAX_COST, MAX_COST + 1):
-        found = ray(system, budget, lengths[system.rows], pool.variables.high[system.moves] >= ceiling)
-        if found is None:
+    # The active rows may allow only a long and crooked ray, where the whole pool has a short one.
+    choices = [infeasible.active] + [np.arange(len(pool))] * (len(infeasible.active) < len(pool))
+    for ceiling, among in product((MAX_COST, MAX_COST + 1), choices):
+        rows, found = _ray(program, among, ceiling)
+        if not rows.size:
             continue
-        used = np.abs(found) > 1e-9 * np.abs(found).max()
-        rows, shares = system.rows[used], found[used] / np.abs(found[used]).min()
         for denominator in (1, 12, 1_000, 100_000):
-            fractions = [Fraction(share).limit_denominator(denominator) for share in shares]
+            fractions = [Fraction(share).limit_denominator(denominator) for share in found / np.abs(found).min()]
             common = math.lcm(*(fraction.denominator for fraction in fractions))
             if common < 10**12:
                 yield rows, [int(fraction * common) for fraction in fractions]
-        small = program.system(rows=rows)
-        unbounded = pool.variables.high[small.moves] >= ceiling
-        if (exact := ray(small, budget, lengths[small.rows], unbounded, integer=True)) is not None:
-            yield small.rows, [round(multiplier) for multiplier in exact]
+        if len(rows) <= QUICK_INTEGER_RAY:
+            yield _integer_ray(program, rows, ceiling)
+        else:
+            postponed.append((rows, ceiling))
+    for rows, ceiling in postponed:
+        yield _integer_ray(program, rows, ceiling)
+
+
+def _ray(program: Program, among: Array, ceiling: int, *, integer: bool = False) -> tuple[Array, Array]:
+    """The rows that the shortest ray uses, with their multipliers; none if there is no ray."""
+    pool, system = program.pool, program.system(rows=among)
+    lengths, unbounded = 4.0 + np.diff(pool.cycles.indptr), pool.variables.high[system.moves] >= ceiling
+    found = ray(system, program.budget, lengths[system.rows], unbounded, integer=integer)
+    if found is None:
+        return among[:0], np.zeros(0)
+    used = np.abs(found) > 1e-9 * np.abs(found).max()
+    return system.rows[used], found[used]
+
+
+def _integer_ray(program: Program, among: Array, ceiling: int) -> tuple[Array, list[int]]:
+    rows, found = _ray(program, among, ceiling, integer=True)
+    return rows, [round(multiplier) for multiplier in found]
 
 
 def _row(pool: RowPool, row: int, times: int) -> Row:

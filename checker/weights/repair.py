@@ -8,7 +8,6 @@ import numpy as np
 
 from checker.arrays import Array
 from checker.budget import Budget
-from checker.weights.answers import NoCosts
 from checker.weights.rounding import Rounding
 from checker.weights.rows import RowPool
 from checker.weights.shifts import single_costs
@@ -18,10 +17,8 @@ QUICK_EFFORT = 0.3
 # Rounding moves a row by about 1, so rows that aim for 3 and have half of it nearly all survive.
 MARGIN = 3
 GROWTH, ROUNDINGS = 1.15, 8
-MOST_STEPS = 360
-# A program that draws in more rows than this is spreading through the network, and a fresh solve is quicker.
-MOST_ROWS = 350
-NODE_LIMIT = 20
+# Steps of descent before a conflict is suspected, and after none was found.
+FIRST_STEPS, MORE_STEPS = 240, 1_200
 
 
 def repaired(pool: RowPool, previous: Array, budget: Budget, price: Array | None = None) -> Array | None:
@@ -31,32 +28,16 @@ def repaired(pool: RowPool, previous: Array, budget: Budget, price: Array | None
     """
     budget.begin("adjusting the previous costs")
     pool.foresee()
-    if price is not None:
-        return _by_solver(pool, previous, budget, np.tile(price, 2), np.zeros(0, np.intp))
-    if (values := single_costs(pool, budget).mended(previous, QUICK_EFFORT)) is not None:
-        return values
-    values, reached = _spread_out(pool, previous, budget)
-    if values is not None:
-        return values
-    # If there are no costs, the reason is among the ties and the rows that the descent could not lift.
-    shortfall = pool.shortfall(reached / MARGIN) * pool.margin
-    stuck = np.argsort(-shortfall, kind="stable")[: min(MOST_ROWS, np.count_nonzero(shortfall > 0.1))]
-    rows = np.union1d(stuck, np.flatnonzero(pool.margin == 0))
-    return _by_solver(pool, previous, budget, np.tile(pool.variables.arc_counts, 2), rows)
+    variables = pool.variables
+    if price is None:
+        if (values := single_costs(pool, budget).mended(previous, QUICK_EFFORT)) is not None:
+            return values
+        start = _scale(pool, previous) * previous
+        if (start <= variables.high)[variables.low < variables.high].all():
+            return _spread_out(pool, previous, start, budget)
+    from checker.weights.nearby import cheapest_moves
 
-
-def _spread_out(pool: RowPool, previous: Array, budget: Budget) -> tuple[Array | None, Array]:
-    """The integers, if any were found, and the last fractions."""
-    rounding = Rounding(pool, budget, hasty=True)
-    widening, fractions = Widening(pool, rounding.lattice, budget), _scale(pool, previous) * previous
-    for attempt in range(ROUNDINGS):
-        margin = MARGIN * GROWTH**attempt
-        fractions, has_room = widening.widened(fractions * (GROWTH if attempt else 1), margin, MOST_STEPS)
-        if not has_room:
-            break
-        if (values := rounding.near(fractions, QUICK_EFFORT)) is not None:
-            return values, fractions
-    return None, fractions
+    return cheapest_moves(pool, previous, budget, variables.arc_counts if price is None else price)
 
 
 def _scale(pool: RowPool, previous: Array) -> float:
@@ -64,24 +45,25 @@ def _scale(pool: RowPool, previous: Array) -> float:
 
     A whole number is best: costs that the descent leaves alone then need no rounding.
     """
-    sums = (pool.matrix @ previous)[pool.margin == 1]
-    tight = max(float(np.quantile(sums, 0.05)), 1) if sums.size else 1
+    sums = np.sort((pool.matrix @ previous)[pool.margin == 1])
+    tight = max(int(sums[len(sums) // 20]), 1) if sums.size else 1
     return round((MARGIN - 1) / tight) or MARGIN / tight
 
 
-def _by_solver(pool: RowPool, previous: Array, budget: Budget, price: Array, rows: Array) -> Array | None:
-    """The cheapest moves from the previous values, starting with these rows."""
-    from checker.weights.program import Program, as_integers
-    from checker.weights.solver import Status
+def _spread_out(pool: RowPool, previous: Array, start: Array, budget: Budget) -> Array | None:
+    rounding = Rounding(pool, budget, hasty=True)
+    widening, margin = Widening(pool, rounding.lattice, budget), float(MARGIN)
+    fractions, has_room = widening.widened(start, margin, FIRST_STEPS)
+    if not has_room:
+        from checker.weights.nearby import refute_locally
 
-    program, most_rows = Program(pool, previous, budget), max(MOST_ROWS, len(rows))
-    program.activate(rows)
-    solution = program.solve(price, most_rows=most_rows)
-    if solution.outcome.status is Status.INFEASIBLE:
-        raise NoCosts(program)
-    if solution.outcome.solved and as_integers(solution.values) is None:
-        room = np.minimum(program.room, np.ceil(program.moves_to(solution.values)).astype(np.int64) + 1)
-        solution = program.solve(
-            price, room, integer=True, most_rows=most_rows, mip_max_nodes=NODE_LIMIT, mip_rel_gap=0.3
-        )
-    return as_integers(solution.values) if solution.outcome.solved else None
+        refute_locally(pool, previous, budget, pool.shortfall(fractions / margin))
+        fractions, has_room = widening.widened(fractions, margin, MORE_STEPS)
+    for _ in range(ROUNDINGS):
+        if not has_room:
+            break
+        if (values := rounding.near(fractions, QUICK_EFFORT)) is not None:
+            return values
+        margin *= GROWTH
+        fractions, has_room = widening.widened(fractions * GROWTH, margin, FIRST_STEPS)
+    return None
