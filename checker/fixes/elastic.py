@@ -17,9 +17,8 @@ from checker.budget import Budget
 from checker.fixes.drafts import Draft, Entry
 from checker.forest import NO_ARC, Forest, spanning_forest
 from checker.routing import tight_arcs
-from checker.weights.program import INTERIOR_POINT_FROM
 from checker.weights.rows import best_of_each
-from checker.weights.solver import minimise
+from checker.weights.solver import INTERIOR_POINT_FROM, minimise
 
 TOLERANCE = 1e-6
 # For each SP-graph of the plan, since all of them may pull against one lock.

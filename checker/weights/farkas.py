@@ -5,8 +5,8 @@ import numpy as np
 
 from checker.arrays import Array
 from checker.budget import Budget
-from checker.weights.program import INTERIOR_POINT_FROM, System
-from checker.weights.solver import minimise
+from checker.weights.program import System
+from checker.weights.solver import minimise, minimise_linear
 
 
 def ray(system: System, budget: Budget, row_price: Array, unbounded: Array, *, integer: bool = False) -> Array | None:
@@ -25,7 +25,10 @@ def ray(system: System, budget: Budget, row_price: Array, unbounded: Array, *, i
         constraints.append(system.matrix[:, bounded].T @ multipliers <= gain)
         reach = system.room[bounded] @ gain
     constraints.append(system.needed @ multipliers - reach >= 1)
-    options = {} if integer else {"solver": "ipm" if system.matrix.nnz >= INTERIOR_POINT_FROM else "simplex"}
-    if not minimise(row_price @ (added + subtracted), constraints, budget, **options).solved:
-        return None
-    return np.asarray(multipliers.value)
+    cost = row_price @ (added + subtracted)
+    outcome = (
+        minimise(cost, constraints, budget)
+        if integer
+        else minimise_linear(cost, constraints, budget, system.matrix.nnz)
+    )
+    return np.asarray(multipliers.value) if outcome.solved else None

@@ -18,10 +18,8 @@ from checker.arrays import Array
 from checker.budget import Budget
 from checker.errors import Undecided
 from checker.weights.rows import TOLERANCE, RowPool
-from checker.weights.solver import Outcome, Status, minimise
+from checker.weights.solver import Outcome, Status, minimise, minimise_linear
 
-# Simplex is quicker on small programs, the interior-point method on large ones.
-INTERIOR_POINT_FROM = 20_000
 FEWEST_NEW_ROWS = 200
 FAR = 30_000
 
@@ -143,9 +141,10 @@ class Program:
         if extension:
             term, more = extension(system.moves, amounts)
             objective, constraints = objective + term, constraints + more
-        if not integer and not extension:
-            options = {"solver": "ipm" if system.matrix.nnz >= INTERIOR_POINT_FROM else "simplex"} | options
-        outcome = minimise(objective, constraints, self.budget, **options)
+        if integer or extension:
+            outcome = minimise(objective, constraints, self.budget, **options)
+        else:
+            outcome = minimise_linear(objective, constraints, self.budget, system.matrix.nnz, **options)
         if not outcome.solved:
             return outcome, nothing
         if amounts.value is None:

@@ -1,11 +1,8 @@
 """From an infeasible program to a certificate in which every SP-graph is needed."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
-from itertools import product
 
 import numpy as np
 
@@ -15,6 +12,7 @@ from checker.certificates import Proof, Row, proves
 from checker.errors import Undecided
 from checker.limits import MAX_COST
 from checker.weights.answers import NoIntegers
+from checker.weights.exact import null_vectors
 from checker.weights.farkas import ray
 from checker.weights.program import Program
 from checker.weights.rows import RowPool
@@ -22,8 +20,8 @@ from checker.weights.smallest import any_integers, relaxation
 
 # Narrowing down an integrality conflict takes one integer program for each SP-graph.
 MOST_GRAPHS_TO_NARROW = 60
-# An integer program for the multipliers of more rows than this can take minutes, so it is the last resort.
-QUICK_INTEGER_RAY = 60
+SHORT_RAY = 30
+REWEIGHTINGS = 4
 
 
 def minimal_proof(program: Program) -> Proof:
@@ -31,22 +29,28 @@ def minimal_proof(program: Program) -> Proof:
     arrays, budget = program.pool.arrays, program.budget
     budget.learn("The solver found that no costs exist, but the exact proof was not finished.")
     budget.begin("building the proof")
-    proof, necessary = some_proof(program), set[int]()
+    proof, necessary, near = some_proof(program, REWEIGHTINGS), set[int](), program.centre
     with suppress(Undecided):
         drop = len(proof.graphs) // 4
         while untried := [graph for graph in proof.graphs if graph not in necessary]:
             budget.tick(len(necessary) / len(proof.graphs))
             dropped = untried[-max(drop, 1) :]
             rest = [graph for graph in proof.graphs if graph not in dropped]
-            if smaller := _proof_among(arrays, rest, budget, program.centre):
-                proof = smaller
-            elif len(dropped) > 1:
+            found = _among(arrays, rest, near, budget)
+            if isinstance(found, Proof):
+                proof = found
+                continue
+            # The next plan to try is much like this one, so few rows come into play from these costs.
+            near = found
+            if len(dropped) > 1:
                 drop //= 2
             else:
                 necessary.update(dropped)
+        proof = replace(proof, minimal=True)
         # Alone with all their rows, the SP-graphs that remain often have a shorter proof.
-        again = _proof_among(arrays, proof.graphs, budget) or proof
-        return replace(min(proof, again, key=lambda candidate: len(candidate.rows)), minimal=True)
+        again = _among(arrays, proof.graphs, arrays.variables.low, budget, REWEIGHTINGS)
+        if isinstance(again, Proof) and len(again.rows) < len(proof.rows):
+            return replace(again, minimal=True)
     return proof
 
 
@@ -63,65 +67,74 @@ def graphs_without_integers(arrays: PlanArrays, budget: Budget) -> list[int]:
     return graphs
 
 
-def _proof_among(arrays: PlanArrays, graphs: list[int], budget: Budget, near: Array | None = None) -> Proof | None:
-    """A proof from these SP-graphs alone. From values `near` a solution, few rows come into play."""
-    program = Program(
-        RowPool(arrays.subset(np.array(graphs, np.intp))), arrays.variables.low if near is None else near, budget
-    )
-    program.pool.foresee()
-    if np.array_equal(program.centre, arrays.variables.low):
-        program.activate(np.arange(len(program.pool)))
-    if program.solve(program.unit_price).outcome.solved:
-        return None
-    return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in some_proof(program).rows))
+def _among(arrays: PlanArrays, graphs: list[int], near: Array, budget: Budget, reweightings: int = 0) -> Proof | Array:
+    """A proof from these SP-graphs alone, or else their fractional costs nearest to `near`, rounded."""
+    pool = RowPool(arrays.subset(np.array(graphs, np.intp)))
+    pool.foresee()
+    program = Program(pool, near, budget)
+    program.activate(np.flatnonzero((pool.margin == 0) | np.array_equal(near, arrays.variables.low)))
+    solution = program.solve(program.unit_price)
+    if solution.outcome.solved:
+        return np.rint(solution.values).astype(np.int64)
+    return Proof(tuple(replace(row, graph=graphs[row.graph]) for row in some_proof(program, reweightings).rows))
 
 
-def some_proof(program: Program) -> Proof:
+def some_proof(program: Program, reweightings: int = 0) -> Proof:
     pool = program.pool
-    for rows, multipliers in _candidates(program):
+    for rows, multipliers in _candidates(program, reweightings):
         proof = Proof(tuple(_row(pool, row, times) for row, times in zip(rows, multipliers, strict=True) if times))
         if proves(pool.arrays, proof.terms):
             return proof
     raise Undecided("The solver's answer did not survive the exact check while building the proof.")
 
 
-def _candidates(infeasible: Program) -> Iterator[tuple[Array, list[int]]]:
+def _candidates(infeasible: Program, reweightings: int) -> Iterator[tuple[Array, list[int]]]:
     """Integer multipliers to try. Proofs that do without OSPF's own ceiling come first, as they say more."""
-    pool, budget, postponed = infeasible.pool, infeasible.budget, []
-    program = Program(pool, pool.variables.low, budget)
-    # The active rows may allow only a long and crooked ray, where the whole pool has a short one.
-    choices = [infeasible.active] + [np.arange(len(pool))] * (len(infeasible.active) < len(pool))
-    for ceiling, among in product((MAX_COST, MAX_COST + 1), choices):
-        rows, found = _ray(program, among, ceiling)
-        if not rows.size:
-            continue
-        for denominator in (1, 12, 1_000, 100_000):
-            fractions = [Fraction(share).limit_denominator(denominator) for share in found / np.abs(found).min()]
-            common = math.lcm(*(fraction.denominator for fraction in fractions))
-            if common < 10**12:
-                yield rows, [int(fraction * common) for fraction in fractions]
-        if len(rows) <= QUICK_INTEGER_RAY:
-            yield _integer_ray(program, rows, ceiling)
-        else:
-            postponed.append((rows, ceiling))
-    for rows, ceiling in postponed:
-        yield _integer_ray(program, rows, ceiling)
+    pool, supports = infeasible.pool, []
+    program = Program(pool, pool.variables.low, infeasible.budget)
+    for ceiling in (MAX_COST, MAX_COST + 1):
+        rows, shares = _short_ray(program, infeasible.active, ceiling, reweightings)
+        if rows.size:
+            columns = pool.matrix[rows].T.tocsr()
+            cancelled = (np.abs(columns @ shares) < 1e-7) & (np.diff(columns.indptr) > 0)
+            cancelled &= pool.variables.low < pool.variables.high
+            yield from ((rows, multipliers) for multipliers in null_vectors(columns[cancelled].toarray(), shares))
+            supports.append((rows, ceiling))
+    # An integer program for the multipliers can take minutes, so it is the last resort.
+    for among, ceiling in supports:
+        rows, multipliers = _ray(program, among, ceiling, integer=True)
+        yield rows, [round(multiplier) for multiplier in multipliers]
 
 
-def _ray(program: Program, among: Array, ceiling: int, *, integer: bool = False) -> tuple[Array, Array]:
-    """The rows that the shortest ray uses, with their multipliers; none if there is no ray."""
+def _short_ray(program: Program, active: Array, ceiling: int, reweightings: int) -> tuple[Array, Array]:
+    """A ray of few rows, with a largest multiplier of 1.
+
+    If the active rows give only a long one, all are tried, and then again with the lightly used rows made dearer.
+    """
+    everything = np.arange(len(program.pool))
+    discount: Array | float = 1
+    best = rows, found = _ray(program, active, ceiling)
+    for attempt in range(len(active) == len(everything), 1 + reweightings):
+        if len(best[0]) <= SHORT_RAY or not rows.size:
+            break
+        if attempt:
+            discount = np.bincount(rows, np.abs(found) / np.abs(found).max(), len(everything)) + 0.05
+        rows, found = _ray(program, everything, ceiling, discount)
+        best = (rows, found) if 0 < len(rows) < len(best[0]) else best
+    return best[0], best[1] / np.abs(best[1]).max(initial=1e-300)
+
+
+def _ray(
+    program: Program, among: Array, ceiling: int, discount: Array | float = 1, *, integer: bool = False
+) -> tuple[Array, Array]:
+    """The rows that the cheapest ray uses, with their multipliers; none if there is no ray."""
     pool, system = program.pool, program.system(rows=among)
-    lengths, unbounded = 4.0 + np.diff(pool.cycles.indptr), pool.variables.high[system.moves] >= ceiling
-    found = ray(system, program.budget, lengths[system.rows], unbounded, integer=integer)
+    price, unbounded = (4.0 + np.diff(pool.cycles.indptr)) / discount, pool.variables.high[system.moves] >= ceiling
+    found = ray(system, program.budget, price[system.rows], unbounded, integer=integer)
     if found is None:
         return among[:0], np.zeros(0)
     used = np.abs(found) > 1e-9 * np.abs(found).max()
     return system.rows[used], found[used]
-
-
-def _integer_ray(program: Program, among: Array, ceiling: int) -> tuple[Array, list[int]]:
-    rows, found = _ray(program, among, ceiling, integer=True)
-    return rows, [round(multiplier) for multiplier in found]
 
 
 def _row(pool: RowPool, row: int, times: int) -> Row:

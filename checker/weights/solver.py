@@ -12,6 +12,9 @@ from checker.budget import Budget
 from checker.errors import Undecided
 
 _HIGHS_FEASIBLE = 2
+# In coefficients. Simplex is quicker on small programs, the interior-point method on large ones.
+INTERIOR_POINT_FROM = 20_000
+SIMPLEX_CONFIRMS_BELOW = 120_000
 
 
 class Status(Enum):
@@ -43,6 +46,19 @@ _STATUSES = {
     cp.settings.INFEASIBLE_OR_UNBOUNDED: Status.INFEASIBLE,
     cp.USER_LIMIT: Status.STOPPED,
 }
+
+
+def minimise_linear(objective: Any, constraints: list[Any], budget: Budget, size: int, **options: Any) -> Outcome:
+    """Solve a linear program of `size` coefficients by the method that suits it.
+
+    The interior-point method calls some programs with many ties infeasible that are not, so simplex has the last
+    word where it is quick. For larger ones, the verdict still waits for an exact proof.
+    """
+    options = {"solver": "ipm" if size >= INTERIOR_POINT_FROM else "simplex"} | options
+    outcome = minimise(objective, constraints, budget, **options)
+    if outcome.status is Status.INFEASIBLE and options["solver"] == "ipm" and size < SIMPLEX_CONFIRMS_BELOW:
+        return minimise(objective, constraints, budget, solver="simplex")
+    return outcome
 
 
 def minimise(objective: Any, constraints: list[Any], budget: Budget, **options: Any) -> Outcome:
