@@ -18,7 +18,7 @@ from checker.fixes.drafts import Draft, Entry
 from checker.forest import NO_ARC, Forest, spanning_forest
 from checker.routing import tight_arcs
 from checker.weights.rows import best_of_each
-from checker.weights.solver import INTERIOR_POINT_FROM, minimise
+from checker.weights.solver import minimise_linear
 
 TOLERANCE = 1e-6
 # For each SP-graph of the plan, since all of them may pull against one lock.
@@ -175,8 +175,7 @@ class Elastic:
         slack = cp.Variable(len(live), nonneg=True)
         sums = part @ (up - down) + matrix[live] @ centre
         constraints = [sums + slack >= margin[live]] + ([sums[ties] <= slack[ties]] if ties.size else [])
-        method = "ipm" if part.nnz >= INTERIOR_POINT_FROM else "simplex"
-        minimise(weight[live] @ slack + PULL * cp.sum(up + down), constraints, self.budget, solver=method)
+        minimise_linear(weight[live] @ slack + PULL * cp.sum(up + down), constraints, self.budget, part.nnz)
         self.effort += part.nnz + 3_000
         values[opened] += np.asarray(up.value) - np.asarray(down.value)
         return values

@@ -7,10 +7,12 @@ import sys
 from collections.abc import Sequence
 
 from ospfweb.cli.arguments import parser
+from ospfweb.cli.startup import hurry
 
 BAD_INPUT = 2
 FAILED = 4
 INTERRUPTED = 130
+SHORT_COMMANDS = ("check", "transfer")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,12 +20,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     options = parser().parse_args(arguments)
+    module, function = options.run.split(":")
+    if module in SHORT_COMMANDS:
+        hurry()
 
     from checker.errors import InputError
     from ospfweb.environment import SetupError
 
     try:
-        module, function = options.run.split(":")
         command = getattr(importlib.import_module(f"ospfweb.cli.{module}"), function)
         # The libraries stay loaded to the end, so the collector need not keep walking them.
         gc.freeze()
