@@ -1,8 +1,10 @@
 """usage: python -m benchmarks [SECTION...]. Exits with 1 if a target is missed."""
 
+import compileall
 import importlib
 import os
 import sys
+from pathlib import Path
 
 SECTIONS = {
     "baselines": "speed",
@@ -23,6 +25,9 @@ def main(chosen: list[str]) -> int:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     from benchmarks.measure import Table, machine
 
+    # An installed package has its bytecode, and a checkout may not.
+    for package in ("checker", "ospfweb"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     print(machine())
     for section in chosen or SECTIONS:
         getattr(importlib.import_module(f"benchmarks.{SECTIONS[section]}"), section)()

@@ -63,8 +63,7 @@ def mesh() -> None:
 
 
 def recheck() -> None:
-    columns = ["Edit of one SP-graph in 500", "From cold", "With the previous result", "Ratio (range)", "Target"]
-    table, plan = Table("Re-check", [*columns, "Ratio of whole processes"]), plan_of_500()
+    plan = plan_of_500()
     previous = analyse(plan)
     kinds = {
         "A next hop that collides": instances.one_edit(plan, 0, colliding=True),
@@ -72,21 +71,29 @@ def recheck() -> None:
         "Next hops that nearby costs give": instances.one_cost_nudged(plan, previous.weights or {}, 0),
         "Any other next hop with no valid cycle": instances.one_edit(plan, 0, colliding=False),
     }
-    for kind, edits in kinds.items():
-        plans = list(islice(edits, EDITS))
-        cold = [timed(partial(analyse, edited)) for edited in plans]
-        warm = [timed(partial(analyse, edited, previous=previous.weights)) for edited in plans]
-        if [m.output.verdict for m in cold] != [m.output.verdict for m in warm]:
+    edits = {kind: list(islice(plans, EDITS)) for kind, plans in kinds.items()}
+    columns = ["Edit of one SP-graph in 500", "From cold", "With the previous result", "Ratio (range)", "Target"]
+
+    table = Table("Re-check, as a worker runs it", [*columns, "Sum of costs over cold's"])
+    for kind, plans in edits.items():
+        runs = [(timed(partial(analyse, p)), timed(partial(analyse, p, previous=previous.weights))) for p in plans]
+        if any(cold.output.verdict != warm.output.verdict for cold, warm in runs):
             raise SystemExit("the previous result changed a verdict")
-        ratios = [one.seconds / other.seconds for one, other in zip(cold, warm, strict=True)]
-        typical = plans[ratios.index(median(ratios))]
-        with on_disk(json.dumps(previous.to_document())) as path:
-            whole = (
-                check(typical, None, repeats=1).seconds / check(typical, None, "--previous", path, repeats=1).seconds
-            )
-        times = (seconds(median(m.seconds for m in runs)) for runs in (cold, warm))
-        ratio = f"{median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
-        table.row(kind, *times, ratio, table.target("10×", median(ratios) >= 10), f"{whole:.1f}×")
+        sums = [warm.output.value / cold.output.value for cold, warm in runs if cold.output.weights]
+        table.row(kind, *_gains(table, runs), f"{median(sums):.1f} (at most {max(sums):.1f})" if sums else "")
+
+    table = Table("Re-check, as whole processes", [*columns, "Loading NumPy and parsing the JSON alone"])
+    with on_disk(json.dumps(previous.to_document())) as result, on_disk(write_plan(plan)) as path:
+        for kind, plans in edits.items():
+            runs = [(check(p, None, repeats=1), check(p, None, "--previous", result, repeats=1)) for p in plans]
+            table.row(kind, *_gains(table, runs), seconds(process("benchmarks.floor", path, repeats=REPEATS).seconds))
+
+
+def _gains(table: Table, runs: list[tuple[Measured, Measured]]) -> list[str]:
+    ratios = [cold.seconds / warm.seconds for cold, warm in runs]
+    times = (seconds(median(run.seconds for run in side)) for side in zip(*runs, strict=True))
+    spread = f"{median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
+    return [*times, spread, table.target("10×", median(ratios) >= 10)]
 
 
 def growth() -> None:

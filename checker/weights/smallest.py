@@ -7,6 +7,7 @@ Effort is counted in steps and nodes, not seconds, so the same plan always gives
 
 import math
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,12 @@ from checker.errors import Undecided
 from checker.weights.answers import Costs, NoCosts, NoIntegers
 from checker.weights.program import Program, as_integers
 from checker.weights.rounding import Rounding
-from checker.weights.rows import RowPool
+from checker.weights.rows import TOLERANCE, RowPool
 from checker.weights.solver import Status
 
 SCALES = (1, 1.25, 1.5, 2, 3, 4, 6, 8, 12, 16, 32, 64)
+MOST_DENOMINATOR = 500
+FEW_FRACTIONS = 0.05
 # Above this many coefficients the integer program is slow and the smallest scales rarely round.
 SMALL_PROGRAM = 6_000
 LARGE_PROGRAM = 50_000
@@ -73,7 +76,7 @@ def any_integers(program: Program) -> Array:
 def _rounded(program: Program, fractions: Array) -> Array | None:
     pool = program.pool
     rounding = Rounding(pool, program.budget)
-    for scale in SCALES[2 * (pool.matrix.nnz > LARGE_PROGRAM) :]:
+    for scale in _scales(fractions, pool.matrix.nnz > LARGE_PROGRAM):
         target = scale * fractions
         if (target > pool.variables.high + 0.5).any():
             # Pins and ceilings do not scale, so ask for the same margins within them.
@@ -88,6 +91,13 @@ def _rounded(program: Program, fractions: Array) -> Array | None:
     effort = LAST_EFFORT if pool.matrix.nnz > SMALL_PROGRAM else 1
     values = rounding.near(middle.values, effort) if middle.outcome.solved else None
     return None if values is None else rounding.lowered(values)
+
+
+def _scales(fractions: Array, large: bool) -> list[float]:
+    """The factors to try. A common denominator needs no rounding, which matters where ties leave no room for any."""
+    exact = (times for times in range(2, MOST_DENOMINATOR) if as_integers(times * fractions) is not None)
+    nearly_whole = np.mean(np.abs(fractions - np.rint(fractions)) > TOLERANCE) < FEW_FRACTIONS
+    return sorted({*SCALES[2 if large and not nearly_whole else 0 :], *islice(exact, 1)})
 
 
 def _improved(program: Program, best: Costs, thorough: bool) -> Costs:

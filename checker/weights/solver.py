@@ -15,6 +15,9 @@ _HIGHS_FEASIBLE = 2
 # In coefficients. Simplex is quicker on small programs, the interior-point method on large ones.
 INTERIOR_POINT_FROM = 20_000
 SIMPLEX_CONFIRMS_BELOW = 120_000
+# With many ties it stalls just short of its usual tolerance, and HiGHS starts over with simplex. Crossover
+# reaches the exact vertex from further away.
+_INTERIOR_POINT: dict[str, Any] = {"solver": "ipm", "ipm_optimality_tolerance": 1e-6, "start_crossover_tolerance": 1e-5}
 
 
 class Status(Enum):
@@ -54,7 +57,7 @@ def minimise_linear(objective: Any, constraints: list[Any], budget: Budget, size
     The interior-point method calls some programs with many ties infeasible that are not, so simplex has the last
     word where it is quick. For larger ones, the verdict still waits for an exact proof.
     """
-    options = {"solver": "ipm" if size >= INTERIOR_POINT_FROM else "simplex"} | options
+    options = (_INTERIOR_POINT if size >= INTERIOR_POINT_FROM else {"solver": "simplex"}) | options
     outcome = minimise(objective, constraints, budget, **options)
     if outcome.status is Status.INFEASIBLE and options["solver"] == "ipm" and size < SIMPLEX_CONFIRMS_BELOW:
         return minimise(objective, constraints, budget, solver="simplex")
