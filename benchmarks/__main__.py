@@ -8,7 +8,7 @@ from pathlib import Path
 
 SECTIONS = {
     "baselines": "speed",
-    "recheck": "speed",
+    "recheck": "recheck",
     "growth": "speed",
     "fixes": "fixes",
     "dashboard": "dashboard",

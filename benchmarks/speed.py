@@ -1,17 +1,12 @@
 """The check against its baselines, and how it grows."""
 
-import json
 from dataclasses import replace
-from functools import partial
-from itertools import islice
 
 from benchmarks import instances, paper_vc
-from benchmarks.measure import REPEATS, Measured, Table, check, median, on_disk, process, seconds, timed
-from checker import Plan, analyse, plan_from_document, write_plan
+from benchmarks.measure import REPEATS, Measured, Table, check, on_disk, process, seconds, timed
+from checker import Plan, plan_from_document, write_plan
 from checker.report import optimality
 from checker.valid_cycles import find_cycles
-
-EDITS = 9
 
 
 def plan_of_500() -> Plan:
@@ -60,40 +55,6 @@ def mesh() -> None:
         ours = check(case, "compatible")
         result = optimality(*(ours.output.get(key) for key in ("objective", "value", "lower_bound")))
         table.row(step, seconds(ours.seconds), f"{ours.megabytes:.0f} MB", result)
-
-
-def recheck() -> None:
-    plan = plan_of_500()
-    previous = analyse(plan)
-    kinds = {
-        "A next hop that collides": instances.one_edit(plan, 0, colliding=True),
-        "An entry set free": instances.one_entry_freed(plan, 0),
-        "Next hops that nearby costs give": instances.one_cost_nudged(plan, previous.weights or {}, 0),
-        "Any other next hop with no valid cycle": instances.one_edit(plan, 0, colliding=False),
-    }
-    edits = {kind: list(islice(plans, EDITS)) for kind, plans in kinds.items()}
-    columns = ["Edit of one SP-graph in 500", "From cold", "With the previous result", "Ratio (range)", "Target"]
-
-    table = Table("Re-check, as a worker runs it", [*columns, "Sum of costs over cold's"])
-    for kind, plans in edits.items():
-        runs = [(timed(partial(analyse, p)), timed(partial(analyse, p, previous=previous.weights))) for p in plans]
-        if any(cold.output.verdict != warm.output.verdict for cold, warm in runs):
-            raise SystemExit("the previous result changed a verdict")
-        sums = [warm.output.value / cold.output.value for cold, warm in runs if cold.output.weights]
-        table.row(kind, *_gains(table, runs), f"{median(sums):.1f} (at most {max(sums):.1f})" if sums else "")
-
-    table = Table("Re-check, as whole processes", [*columns, "Loading NumPy and parsing the JSON alone"])
-    with on_disk(json.dumps(previous.to_document())) as result, on_disk(write_plan(plan)) as path:
-        for kind, plans in edits.items():
-            runs = [(check(p, None, repeats=1), check(p, None, "--previous", result, repeats=1)) for p in plans]
-            table.row(kind, *_gains(table, runs), seconds(process("benchmarks.floor", path, repeats=REPEATS).seconds))
-
-
-def _gains(table: Table, runs: list[tuple[Measured, Measured]]) -> list[str]:
-    ratios = [cold.seconds / warm.seconds for cold, warm in runs]
-    times = (seconds(median(run.seconds for run in side)) for side in zip(*runs, strict=True))
-    spread = f"{median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
-    return [*times, spread, table.target("10×", median(ratios) >= 10)]
 
 
 def growth() -> None:

@@ -83,7 +83,8 @@ class _Analysis:
                     return self.standing
         self.budget.begin("looking for valid cycles")
         quick = len(self.suspects) * arrays.graph_count * arrays.net.arc_count <= QUICK_CYCLE_SEARCH
-        quick &= not (self._reuses_previous() and self.plan.objective == "min_sum")
+        # With every destination planned the probe misses next to nothing, and a re-check has no time to spare.
+        quick &= not (self._in_haste() and arrays.graph_count >= len(self.plan.network.routers))
         searched = quick or pairs.neighbours_collide(arrays, self.suspects, self.budget)
         if searched and (conflict := self._cycles()):
             return conflict
@@ -96,10 +97,13 @@ class _Analysis:
         weights = np.array([cost if type(cost) is int and 0 <= cost <= MAX_COST else 1 for cost in costs], np.int64)
         return self.arrays.variables.nearest(weights)[self.arrays.variables.of_arc]
 
+    def _in_haste(self) -> bool:
+        return self.previous is not None and not self.thorough and self.arrays.own.size >= WORTH_REUSING
+
     def _reuses_previous(self) -> bool:
-        if self.previous is None or self.thorough or self.arrays.own.size < WORTH_REUSING:
+        """Whether to adjust the previous costs. A few changes are better found from today's."""
+        if self.previous is None or not self._in_haste():
             return False
-        # A few changes are found about as fast from today's costs, and then with a proof.
         return self.plan.objective == "min_sum" or len(self._changes(self.previous)) > self.arrays.net.arc_count // 10
 
     def _cycles(self) -> Result | None:
@@ -145,7 +149,9 @@ class _Analysis:
         from checker.weights import changes, smallest
 
         if self.plan.objective == "min_changes":
-            costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=np.inf if self.thorough else 1)
+            near = variables.nearest(self.previous) if self.previous is not None and self._in_haste() else None
+            effort = np.inf if self.thorough else 1
+            costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=effort, previous=near)
         else:
             costs = smallest.smallest_sum(pool, self.budget, thorough=self.thorough)
         fresh = self._verified(costs.values, costs.lower_bound)

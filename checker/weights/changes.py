@@ -29,20 +29,28 @@ REWEIGHTINGS = 4
 # The proof's effort (see `Program.effort`), and the count above which it does not close in practice.
 PROOF_EFFORT = 1_200_000
 MOST_CHANGES_TO_PROVE = 40
+MOST_CHANGES_TO_PROVE_AGAIN = 10
 MOST_INTEGER_MOVES = 100
 POLISH_COEFFICIENTS = 6_000
 
 
-def fewest_changes(pool: RowPool, deployed: Array, budget: Budget, *, effort: float = 1) -> Costs:
-    """`deployed` has today's cost of each arc, or `NO_COST`. `effort` scales the proof's, and may be infinite."""
+def fewest_changes(
+    pool: RowPool, deployed: Array, budget: Budget, *, effort: float = 1, previous: Array | None = None
+) -> Costs:
+    """`deployed` has today's cost of each arc, or `NO_COST`. `effort` scales the proof's, and may be infinite.
+
+    With the `previous` values of a similar plan, work that was done for that one is not repeated.
+    """
     budget.begin("solving for costs")
     search = ChangeSearch(pool, deployed, budget)
-    search.start()
+    search.start(previous)
     with suppress(Undecided):
         budget.begin("looking for fewer changes")
-        search.thin_out()
-        search.prove(effort)
-        search.polish(thorough=effort == np.inf)
+        many = previous is not None and search.changes(search.best) > MOST_CHANGES_TO_PROVE_AGAIN
+        search.thin_out(previous if many else None)
+        if not many:
+            search.prove(effort)
+            search.polish(thorough=effort == np.inf)
     return Costs(search.best, search.lower_bound)
 
 
@@ -68,10 +76,14 @@ class ChangeSearch:
         known = self.deployed != NO_COST
         return int(np.count_nonzero(known & (values[self.pool.variables.of_arc] != self.deployed)))
 
-    def start(self) -> None:
+    def start(self, previous: Array | None = None) -> None:
         """Find some integers with few changes, or raise `NoCosts` or `NoIntegers`."""
         program = self.program
         self.pool.foresee()
+        if previous is not None:
+            # The rows that held the previous changes in place will do so again.
+            touched = abs(self.pool.matrix) @ (previous != program.centre) > 0
+            program.activate(np.flatnonzero(touched & (self.pool.shortfall(previous) >= 0)))
         price, moves = self.price + 0.01, np.zeros(len(self.price))
         for step in range(REWEIGHTINGS):
             self.budget.tick(step / REWEIGHTINGS)
@@ -90,8 +102,8 @@ class ChangeSearch:
         if not self.found:
             self._offer(smallest_sum(self.pool, self.budget).values)
 
-    def thin_out(self) -> None:
-        """Try to do without each move of the best, the smallest first."""
+    def thin_out(self, previous: Array | None = None) -> None:
+        """Try to do without each move of the best, the smallest first. Those that `previous` needed are left."""
         program, last = self.program, self.program.effort + PROOF_EFFORT // 2
         amounts = program.moves_to(self.best)
         kept = amounts > 0
@@ -99,7 +111,8 @@ class ChangeSearch:
         self.lower_bound = self.unavoidable + self.cores.smallest()[1]
         if self.lower_bound == self.changes(self.best) or np.count_nonzero(kept) > MOST_INTEGER_MOVES:
             return
-        for move in sorted(np.flatnonzero(kept & (self.price > 0)), key=amounts.__getitem__):
+        untried = kept if previous is None else kept & (program.moves_to(previous) == 0)
+        for move in sorted(np.flatnonzero(untried & (self.price > 0)), key=amounts.__getitem__):
             if program.effort > last:
                 break
             kept[move] = False

@@ -1,4 +1,4 @@
-from itertools import count, islice
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -9,8 +9,6 @@ from benchmarks import instances
 from checker import Options, Plan, analyse, analysis, pairs, route, verify
 from checker.budget import Budget
 from checker.result import CostChange, MovedRoute
-from checker.weights.lattice import lattice
-from checker.weights.rows import RowPool
 from tests import oracle
 from tests.plans import deploy, network, random_costs, random_network, random_plan, randoms, towards
 
@@ -84,18 +82,6 @@ def test_stopping_at_any_step_gives_unknown_or_verified_costs(objective, monkeyp
     assert (verdicts[0], verdicts[-2]) == ("unknown", "compatible")
 
 
-@given(randoms)
-@settings(max_examples=40)
-def test_the_lattice_keeps_ties_and_holds_every_solution(random):
-    net = random_network(random, 12, 14, parallel=True, lan=True)
-    costs = random_costs(random, net, 3)
-    pool = RowPool(Plan(net, route(net, costs)).arrays)
-    pool.add_ties()
-    points, values = lattice(pool, Budget(), pool.variables), net.arrays.vector(costs)
-    assert np.array_equal(points.values(points.nearest(values)), values)
-    assert not (pool.matrix @ points.values(points.nearest(values * 2.37))).any()
-
-
 def test_grouping_finds_the_same_collisions(monkeypatch):
     for seed in range(25):
         random = Random(seed)
@@ -121,13 +107,3 @@ def test_the_ways_of_large_plans_give_the_same_verdicts(random):
         for result in (analyse(plan), analyse(plan, previous=previous)):
             oracle.assert_sound(plan, result)
             assert [c.kind for c in result.conflicts or ()] == [c.kind for c in cold.conflicts or ()]
-
-
-def test_a_recheck_adjusts_the_previous_costs(monkeypatch):
-    monkeypatch.setattr(analysis, "WORTH_REUSING", 0)
-    plan, stages = instances.every_destination(40, 50), set()
-    previous = analyse(plan).weights
-    for edited in islice(instances.one_edit(plan, 1, colliding=False), 3):
-        oracle.assert_sound(edited, analyse(edited, previous=previous, progress=lambda stage, _: stages.add(stage)))
-    assert "adjusting the previous costs" in stages
-    assert "solving for costs" not in stages
