@@ -1,6 +1,5 @@
 """Plans with so many ECMP ties that they all but fix the costs."""
 
-from itertools import islice
 
 import cvxpy as cp
 import numpy as np
@@ -68,7 +67,7 @@ def test_multipliers_of_more_digits_than_a_float_has_are_recovered():
 def test_a_conflict_of_hundreds_of_rows_gets_an_exact_proof():
     net = instances.gabriel_network(250, 2)
     plan = Plan(net, route(net, instances.random_costs(net, 4, 2)))
-    (other,) = islice(instances.one_edit(plan, 0, colliding=False), 2, 3)
+    other = instances.with_next_hop(plan, 220, net.arc["R141>R122"])
     with pytest.raises(NoCosts) as no_costs:
         smallest.relaxation(RowPool(other.arrays), Budget(60))
     proof = some_proof(no_costs.value.program)
