@@ -91,5 +91,7 @@ def _numbered(conflicts: Iterable[Conflict]) -> Iterator[str]:
             yield from (f"   - {comparison.sentence}" for comparison in conflict.comparisons)
             yield from (f"   - {restriction.sentence}" for restriction in conflict.restrictions)
             yield f"   {conflict.conclusion}"
+            if not conflict.minimal:
+                yield "   The proof is exact, but was not cut down to the end: fewer SP-graphs may do."
         else:
             yield f"{number}. {conflict.explanation}"

@@ -1,6 +1,5 @@
 """Plans with so many ECMP ties that they all but fix the costs."""
 
-
 import cvxpy as cp
 import numpy as np
 import pytest

@@ -2,7 +2,6 @@
 
 import os
 import re
-import socket
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -14,7 +13,7 @@ import yaml
 from benchmarks.installation import installed, until
 from benchmarks.instances import every_destination
 from checker import Plan, plan_to_document, route
-from tests.loopback import serving
+from tests.loopback import serving, spare_port
 from tests.plans import network
 
 ROOT = Path(__file__).parents[2]
@@ -34,8 +33,7 @@ def test_no_secret_is_built_in_and_nothing_runs_as_root():
 def test_the_services_work_together_with_two_workers(tmp_path):
     if not (os.environ.get("DATABASE_URL") and os.environ.get("REDIS_URL")):
         pytest.skip("set DATABASE_URL and REDIS_URL, as .ci/run does in its second pass")
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = str(spare.getsockname()[1])
+    port = str(spare_port())
     alerts, here = [], {"ospfweb": Path(sys.executable).with_name("ospfweb"), "0.0.0.0": "127.0.0.1", "8000": port}
     given = {"OSPFWEB_SECRET_KEY": os.urandom(32).hex(), "OSPFWEB_URL": f"http://127.0.0.1:{port}"}
     more = {"OSPFWEB_WORKER_SLOTS": "2", "OSPFWEB_WEBHOOK_ALLOW": "127.0.0.1"}

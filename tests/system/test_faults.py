@@ -1,6 +1,5 @@
 """Real processes, hurt on purpose. Every accepted revision survives, and every run ends exactly once."""
 
-import socket
 import subprocess
 from functools import cache
 
@@ -14,6 +13,7 @@ from benchmarks.instances import every_destination
 from checker import verify
 from checker.examples import geant_compatible
 from ospfweb.cli import processes
+from tests.loopback import spare_port
 
 slow_plan = cache(lambda: every_destination(300))
 
@@ -36,8 +36,7 @@ class Broker:
     """A broker of the test's own, to empty and to stop."""
 
     def __init__(self, folder):
-        with socket.create_server(("127.0.0.1", 0)) as spare:
-            self.port = spare.getsockname()[1]
+        self.port = spare_port()
         self.url, self.folder = f"redis://127.0.0.1:{self.port}/0", folder
         self.client = redis.Redis.from_url(self.url)
 

@@ -6,7 +6,11 @@ import pytest
 from django.utils import timezone
 
 import checker
+from benchmarks import instances
+from checker import Plan, analyse
 from checker.examples import geant_compatible, paper_section_7
+from checker.report import report
+from checker.weights import proofs
 from ospfweb.analysis import queue, runner
 from ospfweb.analysis.isolation import JobFailed, isolated
 from ospfweb.analysis.models import Run
@@ -90,6 +94,22 @@ def test_a_later_revision_is_checked_from_the_previous_costs(alice):
     second = alice.save(geant_compatible(), first.plan)
     assert runner._job(first).previous is None
     assert runner._job(second).previous == first.findings.result["weights"]
+
+
+def test_the_page_says_when_costs_build_on_the_previous_result(alice, monkeypatch):
+    monkeypatch.setattr("checker.analysis.WORTH_REUSING", 0)
+    first = alice.save(instances.every_destination(12))
+    assert "previous result" not in alice.browser.get(first.plan.get_absolute_url()).text
+    alice.save(next(instances.one_entry_freed(instances.every_destination(12), 0)), first.plan)
+    assert "previous result" in alice.browser.get(first.plan.get_absolute_url()).text
+
+
+def test_a_proof_that_was_not_cut_down_says_so(alice, monkeypatch):
+    plan = Plan(with_arcs(network("AB BC AC"), AC={"max": 1}), (towards("C", "AB BC"),))
+    assert "not cut down" not in alice.browser.get(alice.save(plan).plan.get_absolute_url()).text
+    monkeypatch.setattr(proofs, "minimal_proof", proofs.some_proof)
+    assert "not cut down" in alice.browser.get(alice.save(plan).plan.get_absolute_url()).text
+    assert "not cut down" in report(plan, analyse(plan))
 
 
 def test_the_conflict_is_stored_before_its_fixes(alice, monkeypatch):
