@@ -1,6 +1,7 @@
 """The whole check: valid cycles, then costs, then a proof if there are none. Nothing leaves unverified."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -154,10 +155,11 @@ class _Analysis:
             costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=effort, previous=near)
         else:
             costs = smallest.smallest_sum(pool, self.budget, thorough=self.thorough)
-        fresh = self._verified(costs.values, costs.lower_bound)
-        if self.standing and self.previous is not None and (self.standing.value or 0) <= (fresh.value or 0):
-            return self._compatible(self.previous, costs.lower_bound)
-        return fresh
+        if self.standing and (self.standing.value or 0) <= self._value(costs.values[variables.of_arc]):
+            return replace(
+                self.standing, lower_bound=costs.lower_bound, optimal=self.standing.value == costs.lower_bound
+            )
+        return self._verified(costs.values, costs.lower_bound)
 
     def _verified(self, values: Array, lower_bound: int | None) -> Result:
         weights = values[self.arrays.variables.of_arc]
@@ -169,9 +171,11 @@ class _Analysis:
         differing = np.flatnonzero((self.deployed != NO_COST) & (self.deployed != weights))
         return tuple(CostChange(self.arrays.net.arc_ids[a], int(self.deployed[a]), int(weights[a])) for a in differing)
 
+    def _value(self, weights: Array) -> int:
+        return len(self._changes(weights)) if self.plan.objective == "min_changes" else int(weights.sum())
+
     def _compatible(self, weights: Array, lower_bound: int | None) -> Result:
-        plan, changes = self.plan, self._changes(weights)
-        value = len(changes) if plan.objective == "min_changes" else int(weights.sum())
+        plan, changes, value = self.plan, self._changes(weights), self._value(weights)
         return Result(
             "compatible",
             objective=plan.objective,
