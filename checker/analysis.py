@@ -55,6 +55,7 @@ class _Analysis:
         self.plan, self.arrays, self.budget, self.thorough = plan, plan.arrays, budget, thorough
         self.deployed = plan.network.arrays.deployed
         self.suspects = np.arange(plan.arrays.graph_count)
+        # A value for each variable.
         self.previous = self._usable(previous)
         # The previous costs, if they still give the plan: the answer unless a better one is found.
         self.standing: Result | None = None
@@ -76,10 +77,10 @@ class _Analysis:
             ):
                 return self._compatible(self.deployed, 0)
         if self.previous is not None:
-            off_course = self.pool.unmet_graphs(arrays.variables.nearest(self.previous))
+            off_course = self.pool.unmet_graphs(self.previous)
             self.suspects = min(self.suspects, off_course, key=len)
-            if not off_course.size and realises(arrays, self.previous):
-                self.standing = self._compatible(self.previous, None)
+            if not off_course.size and realises(arrays, weights := self.previous[arrays.variables.of_arc]):
+                self.standing = self._compatible(weights, None)
                 if self._reuses_previous():
                     return self.standing
         self.budget.begin("looking for valid cycles")
@@ -96,7 +97,7 @@ class _Analysis:
             return None
         costs = [previous.get(arc, 1) for arc in self.arrays.net.arc_ids]
         weights = np.array([cost if type(cost) is int and 0 <= cost <= MAX_COST else 1 for cost in costs], np.int64)
-        return self.arrays.variables.nearest(weights)[self.arrays.variables.of_arc]
+        return self.arrays.variables.nearest(weights)
 
     def _in_haste(self) -> bool:
         return self.previous is not None and not self.thorough and self.arrays.own.size >= WORTH_REUSING
@@ -105,7 +106,10 @@ class _Analysis:
         """Whether to adjust the previous costs. A few changes are better found from today's."""
         if self.previous is None or not self._in_haste():
             return False
-        return self.plan.objective == "min_sum" or len(self._changes(self.previous)) > self.arrays.net.arc_count // 10
+        return (
+            self.plan.objective == "min_sum"
+            or self._value(self.previous[self.arrays.variables.of_arc]) > self.arrays.net.arc_count // 10
+        )
 
     def _cycles(self) -> Result | None:
         cycles, more = valid_cycles.find_cycles(self.arrays, self.budget, changed=self.suspects)
@@ -143,14 +147,15 @@ class _Analysis:
         if self.previous is not None and self._reuses_previous():
             price = None
             if self.plan.objective == "min_changes":
-                price = 1 + 10 * np.bincount(variables.of_arc, self.previous == self.deployed, variables.count)
-            values = repaired(pool, variables.nearest(self.previous), self.budget, price)
+                unchanged = self.previous[variables.of_arc] == self.deployed
+                price = 1 + 10 * np.bincount(variables.of_arc, unchanged, variables.count)
+            values = repaired(pool, self.previous, self.budget, price)
             if values is not None:
                 return self._verified(values, None)
         from checker.weights import changes, smallest
 
         if self.plan.objective == "min_changes":
-            near = variables.nearest(self.previous) if self.previous is not None and self._in_haste() else None
+            near = self.previous if self._in_haste() else None
             effort = np.inf if self.thorough else 1
             costs = changes.fewest_changes(pool, self.deployed, self.budget, effort=effort, previous=near)
         else:

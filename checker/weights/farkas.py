@@ -6,7 +6,7 @@ import numpy as np
 from checker.arrays import Array
 from checker.budget import Budget
 from checker.weights.program import System
-from checker.weights.solver import minimise, minimise_linear
+from checker.weights.solver import minimise_linear
 
 
 def ray(system: System, budget: Budget, row_price: Array, unbounded: Array, *, integer: bool = False) -> Array | None:
@@ -25,10 +25,5 @@ def ray(system: System, budget: Budget, row_price: Array, unbounded: Array, *, i
         constraints.append(system.matrix[:, bounded].T @ multipliers <= gain)
         reach = system.room[bounded] @ gain
     constraints.append(system.needed @ multipliers - reach >= 1)
-    cost = row_price @ (added + subtracted)
-    outcome = (
-        minimise(cost, constraints, budget)
-        if integer
-        else minimise_linear(cost, constraints, budget, system.matrix.nnz)
-    )
+    outcome = minimise_linear(row_price @ (added + subtracted), constraints, budget, system.matrix.nnz, integer=integer)
     return np.asarray(multipliers.value) if outcome.solved else None

@@ -18,7 +18,7 @@ from checker.arrays import Array
 from checker.budget import Budget
 from checker.errors import Undecided
 from checker.weights.rows import TOLERANCE, RowPool
-from checker.weights.solver import Outcome, Status, minimise, minimise_linear
+from checker.weights.solver import Outcome, Status, minimise_linear
 
 FEWEST_NEW_ROWS = 200
 FAR = 30_000
@@ -141,10 +141,7 @@ class Program:
         if extension:
             term, more = extension(system.moves, amounts)
             objective, constraints = objective + term, constraints + more
-        if integer or extension:
-            outcome = minimise(objective, constraints, self.budget, **options)
-        else:
-            outcome = minimise_linear(objective, constraints, self.budget, system.matrix.nnz, **options)
+        outcome = minimise_linear(objective, constraints, self.budget, system.matrix.nnz, integer=integer, **options)
         if not outcome.solved:
             return outcome, nothing
         if amounts.value is None:

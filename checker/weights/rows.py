@@ -60,10 +60,10 @@ class RowPool:
     def separate(self, values: Array, per_arc: int = ROWS_PER_ARC) -> bool:
         """Look through all of P1 and add the most violated new rows of each arc. Say whether there were any."""
         forests, found = [], []
-        for number, (forest, reduced, violated) in enumerate(self._violations(values)):
+        for number, (graphs, forest, reduced, violated) in enumerate(self._violations(values)):
             forests.append(forest)
             if violated.any():
-                own = self.arrays.own[self._blocks[number][0]][violated]
+                own = self.arrays.own[graphs][violated]
                 scores = np.where(own, np.abs(reduced[violated]), 1 - reduced[violated])
                 found.append(self._candidates(number, forest, violated, scores))
         return self._add(found, forests, per_arc)
@@ -71,12 +71,12 @@ class RowPool:
     def unmet_graphs(self, values: Array) -> Array:
         """The numbers of the SP-graphs with a violated row. Quicker than routing, but no substitute for it."""
         unmet = np.zeros(self.arrays.graph_count, bool)
-        for (graphs, _), (_, _, violated) in zip(self._blocks, self._violations(values), strict=True):
+        for graphs, _, _, violated in self._violations(values):
             unmet[graphs] = violated.any(axis=1)
         return np.flatnonzero(unmet)
 
-    def _violations(self, values: Array) -> Iterator[tuple[Forest, Array, Array]]:
-        """For each block: its forest under these values, the reduced costs, and the rows that they violate."""
+    def _violations(self, values: Array) -> Iterator[tuple[Array, Forest, Array, Array]]:
+        """For each block: its SP-graphs, their forest under these values, the reduced costs, and the violated rows."""
         weights = values[self.variables.of_arc]
         # No path is longer than all arcs together, and narrow integers are twice as quick.
         narrow = np.issubdtype(weights.dtype, np.integer) and np.abs(weights).sum() < 2**30
@@ -86,13 +86,13 @@ class RowPool:
             forest = trees.extended(weights)
             reduced, own = forest.reduced_costs(weights), self.arrays.own[graphs]
             broken = own & (np.abs(reduced) > zero) | ~own & (reduced < one)
-            yield forest, reduced, broken & self._closing(graphs, forest)
+            yield graphs, forest, reduced, broken & self._closing(graphs, forest)
 
     def foresee(self) -> None:
         """Add the rows that a search for costs should start from. A second call does nothing."""
         if not self._foreseen:
             self.add_ties()
-            self.add_likely(LIKELY_ROWS_PER_ARC)
+            self._add_likely()
         self._foreseen = True
 
     def add_ties(self) -> None:
@@ -105,7 +105,7 @@ class RowPool:
             found.append(self._candidates(number, forest, ties, np.zeros(np.count_nonzero(ties))))
         self._add(found, [forest for _, forest in self._blocks], per_arc=self.arrays.graph_count)
 
-    def add_likely(self, per_arc: int) -> None:
+    def _add_likely(self) -> None:
         """Add the rows that tend to bind: detours to the root of which every shorter part is a planned path.
 
         Where every destination is planned, these imply nearly all others.
@@ -128,7 +128,7 @@ class RowPool:
             likely[row[implied], arc[implied]] = False
             lengths = (depth[row, far[arc]] + depth[row, near[arc]])[~implied]
             found.append(self._candidates(number, forest, likely, -lengths))
-        self._add(found, [forest for _, forest in self._blocks], per_arc)
+        self._add(found, [forest for _, forest in self._blocks], LIKELY_ROWS_PER_ARC)
 
     def _closing(self, graphs: Array, forest: Forest) -> Array:
         """The arcs that have a row: own or forbidden, and with a way on to the root."""

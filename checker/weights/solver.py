@@ -51,12 +51,16 @@ _STATUSES = {
 }
 
 
-def minimise_linear(objective: Any, constraints: list[Any], budget: Budget, size: int, **options: Any) -> Outcome:
-    """Solve a linear program of `size` coefficients by the method that suits it.
+def minimise_linear(
+    objective: Any, constraints: list[Any], budget: Budget, size: int, *, integer: bool = False, **options: Any
+) -> Outcome:
+    """Solve a linear program of `size` coefficients by the method that suits it. For integers, HiGHS chooses.
 
     The interior-point method calls some programs with many ties infeasible that are not, so simplex has the last
     word where it is quick. For larger ones, the verdict still waits for an exact proof.
     """
+    if integer:
+        return minimise(objective, constraints, budget, **options)
     options = (_INTERIOR_POINT if size >= INTERIOR_POINT_FROM else {"solver": "simplex"}) | options
     outcome = minimise(objective, constraints, budget, **options)
     if outcome.status is Status.INFEASIBLE and options["solver"] == "ipm" and size < SIMPLEX_CONFIRMS_BELOW:
