@@ -64,9 +64,12 @@ def test_from_a_routers_database_to_an_alert(site, page):
     page.get_by_role("link", name="Router configuration").click()
     export = page.url
     page.get_by_role("link", name="name the interfaces").click()
+    # `all` does not wait for the page, and `goto` would cut off a form that is still being sent.
+    expect(button(page, "Save names")).to_be_visible()
     for number, field in enumerate(page.get_by_label("Interface of").all()):
         field.fill(f"Gi0/{number}")
-    button(page, "Save names").click()
+    with page.expect_response(lambda response: response.request.method == "POST"):
+        button(page, "Save names").click()
     page.goto(export)
     expect(page.locator("pre").first).to_contain_text("ip ospf cost")
     look(page, "export")
