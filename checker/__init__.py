@@ -9,7 +9,21 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from checker.analysis import analyse
-from checker.core import Arc, Demand, Intent, Network, Node, Options, Plan, SPGraph
+from checker.core import (
+    Announcement,
+    Arc,
+    Area,
+    Border,
+    Demand,
+    Intent,
+    Network,
+    Node,
+    Options,
+    Plan,
+    Prefixes,
+    Range,
+    SPGraph,
+)
 from checker.core.document import plan_from_document, plan_to_document, read_plan, write_plan
 from checker.core.errors import InputError
 from checker.core.result import (
@@ -29,7 +43,10 @@ from checker.routing.verification import Deviation, deviations, verify
 
 __all__ = [
     "Alternative",
+    "Announcement",
     "Arc",
+    "Area",
+    "Border",
     "Certificate",
     "Demand",
     "Deviation",
@@ -44,6 +61,8 @@ __all__ = [
     "Options",
     "Plan",
     "PlanWarning",
+    "Prefixes",
+    "Range",
     "Result",
     "SPGraph",
     "ValidCycle",

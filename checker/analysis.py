@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from checker.core import Plan
 from checker.core.budget import Budget, Progress
 from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.core.result import Result
+from checker.exit_metrics import exit_alternatives
 from checker.in_force import binding
 from checker.in_force.remarks import with_remarks
 from checker.together import Search
@@ -32,7 +34,7 @@ def analyse(
     :param previous: The weights of an earlier result. They speed up the check of a large plan after a small edit.
     :param thorough: Whether to spend the rest of the time limit on proving the objective optimal.
     :param progress: Called with each stage's name and the share of it that is done. What it raises ends the check.
-    :param alternatives: Whether to add a few other answers for the plan's intents.
+    :param alternatives: Whether to add a few other answers for the plan's intents, external metrics among them.
     :param in_force: Other plans on the same network, whose intents, SP-graphs and pins the answer must keep.
     :param relieve: Whether to change a few more costs where that keeps the plan's limit on utilisation.
 
@@ -46,6 +48,8 @@ def analyse(
     result = Search(plan, budget, previous, thorough, alternatives).keeping(bound.wishes)
     log.info("verdict: %s", result.verdict)
     result = with_remarks(plan, bound, result)
+    if plan.prefixes and (alternatives or result.weights is None):
+        result = replace(result, exit_alternatives=exit_alternatives(plan, bound.wishes) or None)
     if not any(warning.kind == "over_limit" for warning in result.warnings or ()):
         return result
     # It loads Numba, which a check without traffic must not wait for.

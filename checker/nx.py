@@ -30,7 +30,7 @@ def to_networkx(network: Network, sp_graph: SPGraph | None = None) -> Any:
     graph = nx.MultiDiGraph(**_present(texts))
     for node in network.nodes:
         fields = asdict(node) | {"max_metric": node.max_metric or None, "no_transit": node.no_transit or None}
-        graph.add_node(node.id, **_present(fields, "id"))
+        graph.add_node(node.id, **_present(fields, "id", "stands_for_prefix"))
     arcs = network.arcs if sp_graph is None else [network.arc[arc] for arc in sp_graph.arcs]
     for arc in arcs:
         fields = asdict(arc) | {"virtual": arc.virtual or None, "zero_metric": arc.zero_metric or None}

@@ -123,9 +123,9 @@ def solve_for_costs(check: Check) -> Result:
 def meet_intents(check: Check, result: Result, alternatives: bool) -> Result:
     if result.weights is None or not check.plan.intents:
         return result
-    from checker.intents import results
+    from checker.intents import meeting
 
-    return results.meet_intents(
+    return meeting.meet_intents(
         check.plan,
         check.arrays.net.vector(result.weights),
         check.budget,

@@ -62,6 +62,10 @@ class Budget:
     def expired(self) -> Undecided:
         return Undecided(f"The time limit of {self.seconds:g} s ran out while {self.stage}.")
 
+    def part(self, share: float) -> "Budget":
+        """A share of the time that is left as a limit of its own, for work that paces itself by that."""
+        return Budget(share * max(self.remaining, 1e-3), lambda *_: self.report(1 - self.remaining / self.seconds))
+
     def quiet(self, share: float = 1) -> "Budget":
         """A share of the time that is left, for a part of this stage whose own stages are not reported."""
         part = Budget(self.seconds, lambda *_: self._report())

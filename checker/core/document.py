@@ -1,22 +1,30 @@
 """Read and write the plan document, `ospfweb-plan/1`."""
 
 import json
-from collections.abc import Collection, Iterable
-from typing import Any
+from collections.abc import Iterable
 
 from checker.core import limits
 from checker.core.decoding import parse_json
+from checker.core.document_fields import Document as Document
+from checker.core.document_fields import list_items as list_items
+from checker.core.document_fields import make_whole, present
+from checker.core.document_fields import object_fields as object_fields
 from checker.core.errors import InputError, quote
-from checker.core.field_rules import suggestion
 from checker.core.network import Network
 from checker.core.network_parts import Arc, Node
 from checker.core.plan import Plan
 from checker.core.plan_parts import Demand, Intent, Options, SPGraph
+from checker.core.prefix_documents import (
+    areas_from_document,
+    areas_to_document,
+    prefixes_from_document,
+    prefixes_to_document,
+)
 
 FORMAT = "ospfweb-plan/1"
-Document = dict[str, Any]
 
 _NETWORK_TEXTS = ("name", "source", "area", "process")
+_NETWORK_EXTRAS = ("protocol", "level", "narrow_metrics", "topology", "rfc1583", "areas", "prefixes")
 _NODE_EXTRAS = ("kind", "name", "lat", "lon", "max_paths", "max_metric", "no_transit")
 _ARC_EXTRAS = (
     "cost",
@@ -30,6 +38,9 @@ _ARC_EXTRAS = (
     "capacity",
     "delay",
     "zero_metric",
+    "area",
+    "through",
+    "twin",
 )
 _DEMAND_KEYS = ("from", "to", "rate")
 _OPTIONS = ("objective", "symmetric", "max_cost", "max_utilisation")
@@ -86,9 +97,9 @@ def plan_from_document(document: object) -> Plan:
 
 
 def network_from_document(document: object) -> Network:
-    fields = object_fields(
-        document, "network", (), ("nodes", "arcs", *_NETWORK_TEXTS, "protocol", "level", "narrow_metrics", "topology")
-    )
+    fields = object_fields(document, "network", (), ("nodes", "arcs", *_NETWORK_TEXTS, *_NETWORK_EXTRAS))
+    fields["prefixes"] = prefixes_from_document(fields.get("prefixes", []))
+    fields["areas"] = areas_from_document(fields.get("areas", []))
     nodes = list_items(fields.pop("nodes", []), "network.nodes")
     arcs = list_items(fields.pop("arcs", []), "network.arcs")
     limits.require_within(len(nodes), limits.MAX_NODES, "nodes", "network.nodes")
@@ -148,7 +159,7 @@ def plan_to_document(plan: Plan) -> Document:
     >>> plan_to_document(Plan(Network((Node("A"),), ())))["network"]
     {'nodes': [{'id': 'A'}], 'arcs': []}
     """
-    return _present(
+    return present(
         format=FORMAT,
         name=plan.name or None,
         network=network_to_document(plan.network),
@@ -160,20 +171,23 @@ def plan_to_document(plan: Plan) -> Document:
 
 
 def network_to_document(network: Network) -> Document:
-    return _present(
+    return present(
         **{key: getattr(network, key) or None for key in _NETWORK_TEXTS},
         protocol=None if network.protocol == "ospfv2" else network.protocol,
         level=network.level,
         narrow_metrics=network.narrow_metrics or None,
         topology=network.topology,
+        rfc1583=network.rfc1583 or None,
+        areas=areas_to_document(network.areas) or None,
         nodes=[_node_to_document(node) for node in network.nodes],
         arcs=[_arc_to_document(arc) for arc in network.arcs],
+        prefixes=prefixes_to_document(network.prefixes) or None,
     )
 
 
 def graph_to_document(graph: SPGraph) -> Document:
     locked = list(graph.locked) if isinstance(graph.locked, tuple) else graph.locked
-    return _present(
+    return present(
         name=graph.name,
         direction=graph.direction,
         root=graph.root,
@@ -194,7 +208,7 @@ def intent_to_document(intent: Intent) -> Document:
 
 
 def options_to_document(options: Options) -> Document:
-    return _present(
+    return present(
         objective=options.objective,
         symmetric=options.symmetric or None,
         max_cost=options.stated_max_cost,
@@ -202,35 +216,14 @@ def options_to_document(options: Options) -> Document:
     )
 
 
-def object_fields(value: object, place: str, required: Collection[str], optional: Collection[str]) -> Document:
-    """An object's fields, with unknown keys refused. `null` counts as absent."""
-    if not isinstance(value, dict):
-        raise InputError(f"expected an object, not {quote(value)}", place or "the document")
-    for key in value:
-        if key not in optional and key not in required:
-            known = [*required, *optional]
-            hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
-            raise InputError(f"unknown key {quote(key)}{hint}", place or "the document")
-    for key in required:
-        if value.get(key) is None:
-            raise InputError(f"the key {quote(key)} is missing", place or "the document")
-    return {key: item for key, item in value.items() if item is not None}
-
-
-def list_items(value: object, place: str) -> list[Any]:
-    if not isinstance(value, list):
-        raise InputError(f"expected a list, not {quote(value)}", place)
-    return value
-
-
 def _node(document: object, place: str) -> Node:
     fields = object_fields(document, place, ("id",), _NODE_EXTRAS)
-    _make_whole(fields, ("max_paths",))
+    make_whole(fields, ("max_paths",))
     return Node(**fields)
 
 
 def _node_to_document(node: Node) -> Document:
-    return _present(
+    return present(
         id=node.id,
         kind="lan" if node.kind == "lan" else None,
         name=node.name,
@@ -244,7 +237,7 @@ def _node_to_document(node: Node) -> Document:
 
 def _arc(document: object, place: str) -> Arc:
     fields = object_fields(document, place, ("id", "from", "to"), _ARC_EXTRAS)
-    _make_whole(fields, ("cost", "min", "max"))
+    make_whole(fields, ("cost", "min", "max"))
     if "groups" in fields:
         fields["groups"] = tuple(list_items(fields["groups"], f"{place}.groups"))
     return Arc(tail=fields.pop("from"), head=fields.pop("to"), **fields)
@@ -257,18 +250,7 @@ def _arc_to_document(arc: Arc) -> Document:
         "zero_metric": arc.zero_metric or None,
         "groups": list(arc.groups) or None,
     }
-    return {"id": arc.id, "from": arc.tail, "to": arc.head} | _present(**extras)
-
-
-def _make_whole(fields: Document, keys: Collection[str]) -> None:
-    """JSON has one number type, and data frames write 10 as 10.0."""
-    for key in keys:
-        if isinstance(fields.get(key), float) and fields[key].is_integer():
-            fields[key] = int(fields[key])
-
-
-def _present(**fields: object) -> Document:
-    return {key: value for key, value in fields.items() if value is not None}
+    return {"id": arc.id, "from": arc.tail, "to": arc.head} | present(**extras)
 
 
 def _layout(value: object, indent: str) -> str:

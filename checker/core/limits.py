@@ -32,6 +32,12 @@ MAX_INTENTS = 200
 # Summed over the intents. It bounds the distance tables that their search keeps.
 MAX_INTENT_DESTINATIONS_TIMES_NODES = 25_000_000
 MAX_DEMANDS = 900_000
+# A prefix counts once for each router that announces it.
+MAX_ANNOUNCEMENTS = 500_000
+MAX_PREFIX_METRIC = 0xFE000000
+# One below LSInfinity.
+MAX_EXTERNAL_METRIC = 0xFFFFFE
+MAX_AREAS = 1_000
 # In Mbit/s. Both are far from any real link, and keep every utilisation within what a float can raise to a power.
 LEAST_CAPACITY, MAX_RATE = 1e-6, 1e12
 MAX_DELAY = 1e9

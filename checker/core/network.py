@@ -1,26 +1,33 @@
 """A network as an immutable value. Building one validates it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from checker.core.area_arrays import AreaArrays
+from checker.core.area_rules import check_areas, check_prefixes
+from checker.core.areas import Area
 from checker.core.arrays import Array
-from checker.core.field_rules import check_optional_texts, check_text
+from checker.core.destinations import Destinations
+from checker.core.field_rules import check_flag, check_optional_texts, check_text
 from checker.core.limits import NARROW_MAX_COST
 from checker.core.network_arrays import NetworkArrays
 from checker.core.network_parts import Arc, Node
 from checker.core.network_rules import check_protocol, check_topology
+from checker.core.prefixes import NO_PREFIXES, Prefixes
 from checker.core.protocols import PROTOCOLS, Protocol, ProtocolName
 
 
 @dataclass(frozen=True)
 class Network:
-    """One OSPF area or IS-IS level. `source` credits where the topology came from.
+    """One OSPF area or IS-IS level, or with `areas` a whole domain. `source` credits where the topology came from.
 
     `topology` is "ipv6" where the metrics are those that IS-IS keeps apart for IPv6.
+    With `rfc1583`, routers choose among externals by cost alone, whichever area leads to them.
 
     >>> network = Network((Node("A"), Node("B")), (Arc("A>B", "A", "B", cost=10),))
     >>> network.routers, network.costs
@@ -37,12 +44,44 @@ class Network:
     level: int | None = None
     narrow_metrics: bool = False
     topology: Literal["ipv6"] | None = None
+    prefixes: Prefixes = NO_PREFIXES
+    areas: tuple[Area, ...] = ()
+    rfc1583: bool = False
 
     def __post_init__(self) -> None:
         check_protocol(self.protocol, self.level, self.narrow_metrics, self.topology)
         check_topology(self.nodes, self.arcs, self.cost_ceiling)
         check_text(self.name, "network.name", may_be_empty=True)
         check_optional_texts(self, ("source", "area", "process"), "network")
+        check_flag(self.rfc1583, "network.rfc1583")
+        routers = set(self.routers)
+        check_areas(self.areas, routers, self.arc)
+        check_prefixes(self.prefixes, routers, self.arc, self.areas)
+
+    def with_parts(self, nodes: Iterable[Node], arcs: Iterable[Arc]) -> "Network":
+        """With other nodes and arcs. What was announced or set at those that are gone goes too."""
+        nodes, arcs = tuple(nodes), tuple(arcs)
+        tails = {arc.id: arc.tail for arc in arcs}
+        routers = {node.id for node in nodes if node.kind != "lan"}
+        arcs = tuple(arc if arc.twin is None or arc.twin in tails else replace(arc, twin=None) for arc in arcs)
+        areas = (replace(a, borders=tuple(one for one in a.borders if one.router in routers)) for a in self.areas)
+        prefixes = self.prefixes.within(routers, tails)
+        return replace(self, nodes=nodes, arcs=arcs, prefixes=prefixes, areas=tuple(areas))
+
+    def announcing(self, prefixes: Prefixes) -> "Network":
+        return self if prefixes is self.prefixes else replace(self, prefixes=prefixes)
+
+    def prefix_named(self, text: object) -> str | None:
+        """The announced prefix that a destination is, unless a router has that for its id."""
+        if isinstance(text, str) and text in self.node and text not in self.lans:
+            return None
+        return self.prefixes.find(text)
+
+    def with_twins(self, arcs: Iterable[str]) -> tuple[str, ...]:
+        """The arcs, and those that the same interfaces have in the other level."""
+        if not self.areas:
+            return tuple(arcs)
+        return tuple(dict.fromkeys(one for arc in arcs for one in (arc, self.arc[arc].twin) if one))
 
     @property
     def cost_ceiling(self) -> int:
@@ -102,7 +141,7 @@ class Network:
         """For each arc that is half of a link, the other half."""
         candidates = defaultdict(list)
         for arc in self.arcs:
-            candidates[arc.link, frozenset((arc.tail, arc.head))].append(arc)
+            candidates[arc.link, frozenset((arc.tail, arc.head)), arc.area].append(arc)
         halves = {}
         for first, *rest in candidates.values():
             if len(rest) == 1 and first.tail == rest[0].head:
@@ -132,7 +171,7 @@ class Network:
         for arc in self.arcs:
             for group in arc.groups:
                 groups[group] |= dict.fromkeys((arc.id, self.opposite.get(arc.id, arc.id)))
-        return {group: tuple(arcs) for group, arcs in groups.items()}
+        return {group: self.with_twins(arcs) for group, arcs in groups.items()}
 
     @cached_property
     def interfaces(self) -> tuple[tuple[Arc, ...], ...]:
@@ -141,7 +180,7 @@ class Network:
         for arc in self.arcs:
             if arc.tail not in self.lans and arc.id not in self.fixed_costs:
                 name = arc.id if arc.virtual else arc.interface or arc.address or arc.id
-                interfaces[arc.tail, name].append(arc)
+                interfaces[arc.tail, name, arc.area].append(arc)
         return tuple(map(tuple, interfaces.values()))
 
     def arcs_at(self, node: str) -> tuple[str, ...]:
@@ -163,4 +202,12 @@ class Network:
 
     @cached_property
     def arrays(self) -> NetworkArrays:
-        return NetworkArrays(self.nodes, self.arcs, self.cost_ceiling)
+        return NetworkArrays(self.nodes, self.arcs, self.cost_ceiling, self)
+
+    @cached_property
+    def area_arrays(self) -> AreaArrays:
+        return AreaArrays(self)
+
+    @cached_property
+    def destinations(self) -> Destinations:
+        return Destinations(self)

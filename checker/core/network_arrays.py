@@ -2,11 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from checker.core.arrays import Array, true_cells
 from checker.core.network_parts import Arc, Node
+
+if TYPE_CHECKING:
+    from checker.core.area_arrays import AreaArrays
+    from checker.core.destinations import Destinations
+    from checker.core.network import Network
 
 NO_COST = -1
 
@@ -20,7 +26,12 @@ class NetworkArrays:
     Its `capacity[a]` is infinite where none is known, so that it never counts as full.
     """
 
-    def __init__(self, nodes: Sequence[Node], arcs: Sequence[Arc], cost_ceiling: int) -> None:
+    def __init__(
+        self, nodes: Sequence[Node], arcs: Sequence[Arc], cost_ceiling: int, network: "Network | None" = None
+    ) -> None:
+        self._network = network
+        self.has_areas = bool(network and network.areas)
+        self.has_prefixes = bool(network and network.prefixes)
         self.cost_ceiling = cost_ceiling
         self.node_ids = [node.id for node in nodes]
         self.arc_ids = [arc.id for arc in arcs]
@@ -38,6 +49,31 @@ class NetworkArrays:
         self.deployed[self.is_lan[self.tail]] = 0
         self.capacity = np.array([arc.capacity or np.inf for arc in arcs], dtype=float)
         self.block_size = max(1, BLOCK_CELLS // max(self.arc_count, self.node_count, 1))
+        has_twins = self.has_areas and any(arc.twin for arc in arcs)
+        self.twin = np.array([self.arc_number[arc.twin or arc.id] for arc in arcs], np.intp) if has_twins else None
+
+    @property
+    def areas(self) -> "AreaArrays":
+        assert self._network
+        return self._network.area_arrays
+
+    @property
+    def destinations(self) -> "Destinations":
+        assert self._network
+        return self._network.destinations
+
+    def destination_name(self, number: int) -> str:
+        return self.node_ids[number] if number < self.node_count else self.destinations.name(number)
+
+    def by_shortest_paths(self, destinations: Array) -> Array:
+        """A mask of those that packets reach by plain shortest paths: the nodes of a network with one area."""
+        return (destinations < self.node_count) & (not self.has_areas)
+
+    def on_interfaces(self, loads: Array) -> Array:
+        """An interface in both levels carries the loads of both its arcs, so each of them shows the sum."""
+        if self.twin is None:
+            return loads
+        return loads + np.where(self.twin == np.arange(self.arc_count), 0, loads[..., self.twin])
 
     def in_blocks(self, numbers: Array) -> list[Array]:
         return [numbers[start : start + self.block_size] for start in range(0, len(numbers), self.block_size)]

@@ -21,6 +21,8 @@ class Node:
     max_paths: int | None = None
     max_metric: bool = False
     no_transit: bool = False
+    # A search puts a node behind the exits of a prefix. No document holds one.
+    stands_for_prefix: bool = False
 
     @property
     def label(self) -> str:
@@ -34,6 +36,8 @@ class Arc:
     `groups` names its shared risks, such as a duct. All the arcs of a group fail together.
     `capacity` is in Mbit/s, and `delay` in milliseconds.
     `zero_metric` says that the router advertises 0, for which `cost` stands in.
+    Where a network has several areas, each arc names its `area`, and a virtual link the one that it goes `through`.
+    An interface in both levels of IS-IS has an arc in each, with a metric of its own. Each is the other's `twin`.
     """
 
     id: str
@@ -50,3 +54,6 @@ class Arc:
     capacity: float | None = None
     delay: float | None = None
     zero_metric: bool = False
+    area: str | None = None
+    through: str | None = None
+    twin: str | None = None

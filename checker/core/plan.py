@@ -43,6 +43,7 @@ class Plan:
         plan_rules.check_headings(network, graphs)
         with plan_rules.naming_unknown_arcs(network, graphs):
             arrays = self.arrays
+        plan_rules.check_one_area(network, graphs, arrays)
         plan_rules.check_no_arc_twice(network, graphs, arrays)
         plan_rules.check_no_transit(network, graphs, arrays)
         plan_rules.check_bounds(network, self.options, arrays.variables)
@@ -75,6 +76,11 @@ class Plan:
     @property
     def maintenances(self) -> tuple[Intent, ...]:
         return tuple(intent for intent in self.intents if intent.kind == "maintenance")
+
+    @cached_property
+    def prefixes(self) -> tuple[str, ...]:
+        """Those that its intents name."""
+        return tuple(dict.fromkeys(prefix for intent in self.intents for prefix in intent.prefixes(self.network)))
 
     @cached_property
     def _closed(self) -> Array:

@@ -22,6 +22,7 @@ class PlanArrays:
     """`own[l, a]` says whether arc a is in SP-graph l. `outward[l]` says whether its paths lead away from `root[l]`.
 
     `down[l, a]` says whether the arc has failed for it, or would pass a no-transit router. It is None if none does.
+    In a domain an SP-graph speaks of the shortest paths inside one area, so all other arcs are down for it.
     """
 
     net: NetworkArrays
@@ -40,8 +41,10 @@ class PlanArrays:
         root = np.array([NO_ROOT if g.root is None else net.node_number[g.root] for g in graphs], dtype=np.intp)
         outward = np.array([graph.direction == "out" for graph in graphs], dtype=bool)
         down = None
-        if any(graph.down or net.has_no_transit for graph in graphs):
-            down = np.array([net.arc_mask(graph.down) for graph in graphs])
+        if any(graph.down or net.has_no_transit or net.has_areas for graph in graphs):
+            down = np.array([net.arc_mask(network.with_twins(graph.down)) for graph in graphs])
+            if net.has_areas:
+                down |= _outside_their_areas(net, own, root)
             for way in (False, True):
                 down[outward == way] |= net.closed_for(root[outward == way], way)
         return cls(net, Variables.of(network, options), own, root, outward, down)
@@ -81,3 +84,11 @@ class PlanArrays:
     def subset(self, graphs: Array) -> PlanArrays:
         down = None if self.down is None else self.down[graphs]
         return replace(self, own=self.own[graphs], root=self.root[graphs], outward=self.outward[graphs], down=down)
+
+
+def _outside_their_areas(net: NetworkArrays, own: Array, root: Array) -> Array:
+    """The area is that of an SP-graph's first arc. One with no arc yet takes its root's first."""
+    areas = net.areas
+    of_root = areas.area_of_seat[areas.first_seat[root]]
+    of_graph = np.where(own.any(axis=1), areas.of_arc[own.argmax(axis=1)], of_root) if net.arc_count else of_root
+    return areas.of_arc != of_graph[:, None]

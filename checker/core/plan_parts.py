@@ -9,7 +9,7 @@ from checker.core.network import Network
 from checker.core.network_parts import Arc
 
 Direction = Literal["in", "out"]
-IntentKind = Literal["avoid", "via", "drain", "maintenance"]
+IntentKind = Literal["avoid", "via", "drain", "maintenance", "follow"]
 Objective = Literal["min_sum", "min_changes"]
 
 
@@ -57,6 +57,8 @@ class Intent:
     ("avoid"), or each must touch some part of it ("via"). "drain" is "avoid" for the pairs that have another way.
     "maintenance" raises the place's own costs to the top, which must drain it even if any one more link fails,
     unless the traffic that stays is accepted `anyway`. Another way is one that avoids every place in maintenance.
+    "follow" is an exact path: the routers that its `arcs` leave use no other.
+    A destination may be a prefix. The way to it ends at the first router that announces it, which counts in a place.
     With arcs that are `down`, the wish is for the time when those have failed.
 
     `owner` names the plan in force that an intent comes from, and `excused` has the pairs for which it is broken
@@ -76,19 +78,31 @@ class Intent:
 
     def own_arcs(self, network: Network) -> tuple[str, ...]:
         """Those that every path through the place takes one of: its arcs, those out of a router, those into a LAN."""
-        arcs = list(self.arcs)
+        arcs = list(network.with_twins(self.arcs))
         for node in self.nodes:
             is_lan = node in network.lans
             arcs += (arc for arc in network.arcs_at(node) if (network.arc[arc].head == node) == is_lan)
         return tuple(dict.fromkeys(arcs))
 
+    def place_arcs(self, network: Network) -> tuple[str, ...]:
+        """To follow a path is to avoid every other arc that leaves one of its nodes, its last one included."""
+        arcs = network.with_twins(self.arcs)
+        if self.kind != "follow":
+            return arcs
+        on_path = {end for arc in arcs for end in (network.arc[arc].tail, network.arc[arc].head)}
+        return tuple(arc.id for arc in network.arcs if arc.tail in on_path and arc.id not in arcs)
+
+    def prefixes(self, network: Network) -> tuple[str, ...]:
+        """Those of its destinations that are prefixes, as the network spells them."""
+        return tuple(filter(None, map(network.prefix_named, self.destinations or ())))
+
     def arcs_lost(self, network: Network) -> tuple[str, ...]:
         """Those that are down once the place is really taken out."""
-        return (*self.arcs, *(arc for node in self.nodes for arc in network.arcs_at(node)))
+        return (*network.with_twins(self.arcs), *(arc for node in self.nodes for arc in network.arcs_at(node)))
 
 
 class Demand(NamedTuple):
-    """Traffic from one router to another, in Mbit/s. It is a tuple because a plan may hold a great many."""
+    """Traffic to a router or a prefix, in Mbit/s. It is a tuple because a plan may hold a great many."""
 
     source: str
     destination: str

@@ -47,6 +47,18 @@ def check_headings(network: Network, graphs: Sequence[SPGraph]) -> None:
             _check_down(network, graph, f"sp_graphs[{number}].down")
 
 
+def check_one_area(network: Network, graphs: Sequence[SPGraph], arrays: PlanArrays) -> None:
+    """Between areas, routers do not follow shortest paths."""
+    for number, graph in enumerate(graphs if network.areas else ()):
+        name, place = f"SP-graph {quote(graph.name)}", f"sp_graphs[{number}]"
+        if graph.root is None:
+            raise InputError(f"{name} needs a root, as the network has several areas", place)
+        own = np.flatnonzero(arrays.own[number])
+        if len(np.unique(arrays.net.areas.of_arc[own])) > 1:
+            advice = 'for a path across areas, use an intent of the kind "follow"'
+            raise InputError(f"{name} lies in several areas, and must keep to one; {advice}", f"{place}.arcs")
+
+
 def check_no_transit(network: Network, graphs: Sequence[SPGraph], arrays: PlanArrays) -> None:
     if not network.no_transit or arrays.down is None:
         return

@@ -195,6 +195,34 @@ class LoadImpact:
 
 
 @dataclass(frozen=True)
+class ExitShift:
+    """Towards a prefix, and `alike` more that route as it does, some `routers` change exit.
+
+    `leaving` has the exits that lose routers, and `joining` those that gain some.
+    """
+
+    prefix: str
+    alike: int
+    routers: int
+    leaving: tuple[str, ...]
+    joining: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class PrefixImpact:
+    """A prefix has moved if any router's next hops for it change. The subnet of a link counts only when it is lost.
+
+    It is lost if a router in the largest part of the network loses it. `lost` and `shifts` have the first few.
+    """
+
+    prefixes_moved: int = 0
+    prefixes_lost: int = 0
+    routers_changing_exit: int = 0
+    lost: tuple[str, ...] = ()
+    shifts: tuple[ExitShift, ...] = ()
+
+
+@dataclass(frozen=True)
 class Impact:
     """What a change does to the routes, of which there is one from each router to each other.
 
@@ -210,6 +238,7 @@ class Impact:
     gains: tuple[LinkShift, ...] = ()
     losses: tuple[LinkShift, ...] = ()
     loads: LoadImpact | None = None
+    prefixes: PrefixImpact | None = None
 
 
 @dataclass(frozen=True)
@@ -241,6 +270,26 @@ class Alternative:
     id: str
     changes: tuple[CostChange, ...]
     impact: Impact
+
+
+@dataclass(frozen=True)
+class MetricChange:
+    """The external metric with which a router announces a prefix."""
+
+    prefix: str
+    router: str
+    kind: str
+    old: int
+    new: int
+
+
+@dataclass(frozen=True)
+class ExitAlternative:
+    """With these metrics at one exit, today's costs give the plan."""
+
+    id: str
+    changes: tuple[MetricChange, ...]
+    routers_changing_exit: int
 
 
 @dataclass(frozen=True)
@@ -297,9 +346,13 @@ class PlanWarning:
         "no_other_way",
         "traffic_stays",
         "zero_metric",
+        "exit_in_place",
+        "only_exit",
+        "unseen_areas",
     ]
     sentence: str
     routers: tuple[str, ...]
+    prefixes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -331,6 +384,7 @@ class Result:
     out_of_service: tuple[str, ...] | None = None
     clashes: tuple[OthersWish, ...] | None = None
     held_back: tuple[HeldBack, ...] | None = None
+    exit_alternatives: tuple[ExitAlternative, ...] | None = None
 
     def to_document(self) -> dict[str, Any]:
         return {key: plain(value) for key, value in asdict(self).items() if value is not None}

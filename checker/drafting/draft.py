@@ -106,8 +106,8 @@ class Draft:
         graph = SPGraph(_free_name(stem, {*self._saved_graphs, *self.headings}), (), direction, root, down=tuple(down))
         check_headings(self.network, [graph])
         if as_today:
-            left = replace(self.network, arcs=tuple(arc for arc in self.network.arcs if arc.id not in down))
-            graph = replace(graph, arcs=route(left, roots=[root], direction=direction)[0].arcs)
+            left = self.network.with_parts(self.network.nodes, (arc for arc in self.network.arcs if arc.id not in down))
+            graph = replace(graph, arcs=next((one.arcs for one in route(left, roots=[root], direction=direction)), ()))
         self.cells["graph", graph.name] = graph_to_document(graph)
         return graph.name
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from checker.core import Arc, Network
+from checker.core import Arc, Intent, Network
 from checker.core.errors import InputError
 from checker.core.limits import require_within
 from checker.formats.paths import Path, Resolver
@@ -16,9 +16,21 @@ _ARROW = re.compile(r"[-=]{0,3}>{1,3}|→")
 
 def read_path(network: Network, text: str) -> list[Arc]:
     """The arcs along "A > B -> C". Of parallel links, today's cheapest, unless one is named as "A [et-0] > B"."""
+    resolver = Resolver(network)
+    stops = _stops(resolver, text)
+    return resolver.resolve(Path(stops, "The path"))[2] if stops else []
+
+
+def read_followed_path(network: Network, text: str) -> Intent | None:
+    """The intent that a path is, if it ends in a prefix or lies in a domain."""
+    resolver = Resolver(network)
+    stops = _stops(resolver, text)
+    return resolver.as_intent(Path(stops, "The path")) if len(stops) > 1 else None
+
+
+def _stops(resolver: Resolver, text: str) -> tuple[str, ...]:
     require_within(len(text), LONGEST_TEXT, "characters", "the path")
     require_within(len(_ARROW.findall(text)), MOST_HOPS, "hops", "the path")
-    resolver = Resolver(network)
 
     @cache
     def readings(rest: str) -> tuple[tuple[str, ...], ...]:
@@ -32,8 +44,7 @@ def read_path(network: Network, text: str) -> list[Arc]:
         raise InputError("The path can be read in two ways. Put a space on both sides of each arrow.")
     # With no reading, the plain one makes the resolver name the router that it does not know.
     plain = tuple(word.strip() for word in _ARROW.split(text) if word.strip())
-    stops = readings(text)[0] if readings(text) else plain
-    return resolver.resolve(Path(stops, "The path"))[2] if stops else []
+    return readings(text)[0] if readings(text) else plain
 
 
 def _cuts(text: str) -> Iterator[tuple[str, str]]:

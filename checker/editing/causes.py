@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from checker.core import Network, Plan
 from checker.core.arrays import Array
 from checker.editing.diff import network_diff
+from checker.editing.prefix_diff import changes_to_named
 from checker.prose.wording import Words
 from checker.routing.from_costs import cost_vector
 from checker.routing.intent_checks import breaches
@@ -46,12 +47,13 @@ def likely_causes(plan: Plan, earlier: Network) -> list[str]:
     now = faults_without([])
     left = {sentence: faults_without([sentence]) for sentence in suspects}
     helpful = sorted((sentence for sentence in left if left[sentence] < now), key=left.__getitem__)
+    announced = list(changes_to_named(earlier, network, plan.prefixes))
     if helpful:
-        return helpful[:MOST_NAMED]
+        return [*announced, *helpful][:MOST_NAMED]
     # No one undoing helps: a link is gone, or several changes work together.
     was = Words(earlier)
     gone = [f"the link {was.link(link[0])} is gone" for link in earlier.links if link[0] in changes.arcs_removed]
-    return [*_transit_changes(words, earlier), *gone, *suspects][:MOST_NAMED]
+    return [*announced, *_transit_changes(words, earlier), *gone, *suspects][:MOST_NAMED]
 
 
 def _transit_changes(words: Words, earlier: Network) -> list[str]:

@@ -1,12 +1,17 @@
 """What differs between two plans, or two networks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from checker.core import Arc, Network, Plan, SPGraph
+from checker.core.areas import area_title
 from checker.core.document import intent_to_document
 from checker.core.result import Edit, plain
+from checker.editing.prefix_diff import PrefixDiff, prefix_diff
+from checker.prose.areas import area_summary
+
+_PROPERTIES = ("name", "area", "process", "source", "protocol", "level", "narrow_metrics", "topology", "rfc1583")
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class NetworkDiff:
     nodes: tuple[FieldChange, ...]
     arcs: tuple[FieldChange, ...]
     properties: tuple[FieldChange, ...]
+    prefixes: PrefixDiff = field(default_factory=PrefixDiff)
 
 
 @dataclass(frozen=True)
@@ -110,12 +116,16 @@ def network_diff(old: Network, new: Network) -> NetworkDiff:
         arcs_removed=tuple(arc for arc in old.arc if arc not in arcs),
         nodes=tuple(change for node in nodes for change in _field_changes(node, old.node[node], new.node[node])),
         arcs=tuple(change for arc in arcs for change in _field_changes(arc, old.arc[arc], new.arc[arc])),
-        properties=tuple(
-            _changes_of(
-                "", old, new, ["name", "area", "process", "source", "protocol", "level", "narrow_metrics", "topology"]
-            )
-        ),
+        properties=(*_changes_of("", old, new, _PROPERTIES), *_area_changes(old, new)),
+        prefixes=prefix_diff(old.prefixes, new.prefixes),
     )
+
+
+def _area_changes(old: Network, new: Network) -> Iterator[FieldChange]:
+    before, after = ({area.id: area_summary(network, area) for area in network.areas} for network in (old, new))
+    for area in before | after:
+        if before.get(area) != after.get(area):
+            yield FieldChange("", area_title(area), before.get(area), after.get(area))
 
 
 def _same_heading(old: SPGraph | None, new: SPGraph) -> bool:
@@ -149,7 +159,7 @@ def _in_any_order(document: dict[str, Any] | None) -> dict[str, Any]:
 
 def _field_changes(item: str, old: Any, new: Any) -> Iterator[FieldChange]:
     if old != new:
-        yield from _changes_of(item, old, new, [field.name for field in fields(old)])
+        yield from _changes_of(item, old, new, [one.name for one in fields(old)])
 
 
 def _changes_of(item: str, old: Any, new: Any, names: Sequence[str]) -> Iterator[FieldChange]:

@@ -7,8 +7,11 @@ from dataclasses import dataclass, replace
 from checker.core import Network, Plan
 from checker.editing.diff import Diff, NetworkDiff
 from checker.editing.diff_rows import Row, network_rows, rows, value_text
+from checker.editing.prefix_diff import PrefixDiff, offers_text
 from checker.prose.wording import Words, capital, counted
 
+MOST_PREFIXES = 500
+_PLURALS = {"prefix": "prefixes"}
 CostChanges = Mapping[str, tuple[int | None, int | None]]
 
 
@@ -70,12 +73,14 @@ def _digest(
         *added.counts(),
         *removed.counts(),
         (len(details.nodes) + len(details.arcs) + len(details.properties), "network detail", "changed"),
+        *((len(prefixes), "prefix", verb) for verb, prefixes in vars(changes.prefixes).items()),
     ]
-    summary = ", ".join(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count)
+    summary = ", ".join(f"{counted(count, noun, _PLURALS.get(noun))} {verb}" for count, noun, verb in counts if count)
 
     costs_title = f"{capital(new.terms.cost)}s"
     by_title = defaultdict(list)
-    for row in (*_cost_rows(costs_title, new, costs), *plain_rows, *added.rows(), *removed.rows()):
+    parts = *added.rows(), *removed.rows(), *_prefix_rows(changes.prefixes, old, new)
+    for row in (*_cost_rows(costs_title, new, costs), *plain_rows, *parts):
         by_title[row.section].append(row)
     sections = tuple(Section(title, tuple(found), title == costs_title) for title, found in by_title.items())
     return Digest(f"{summary or 'No difference'}.", sections)
@@ -85,6 +90,15 @@ def _details(changes: NetworkDiff) -> NetworkDiff:
     """What is left when costs, and the parts that come and go, are told elsewhere."""
     arcs = tuple(change for change in changes.arcs if change.field != "cost")
     return NetworkDiff((), (), (), (), changes.nodes, arcs, changes.properties)
+
+
+def _prefix_rows(changes: PrefixDiff, old: Network, new: Network) -> Iterator[Row]:
+    earlier, later = Words(old), Words(new)
+    for verb, prefixes in vars(changes).items():
+        for prefix in prefixes[:MOST_PREFIXES]:
+            yield Row(f"Prefixes {verb}", prefix, offers_text(earlier, prefix), offers_text(later, prefix))
+        if more := len(prefixes[MOST_PREFIXES:]):
+            yield Row(f"Prefixes {verb}", f"and {more:,} more", "", "")
 
 
 def _cost_rows(section: str, network: Network, costs: CostChanges) -> Iterator[Row]:

@@ -84,7 +84,7 @@ def _filled_in(graph: SPGraph, network: Network, nodes: list[str]) -> SPGraph:
     if graph.root is None or network.costs is None or not waiting:
         return graph
     net = network.arrays
-    costs = without(cost_vector(network), net.arc_mask(graph.down))
+    costs = without(cost_vector(network), Plan(network, (graph,)).arrays.down_in(0))
     (tight,) = tight_arcs(net, costs, net.node_mask([graph.root]).nonzero()[0], graph.direction == "out")
     today = replace(graph, arcs=net.arcs_of(tight.nonzero()[0]))
     _extend(graph, network, entries, waiting, today.entries(network))

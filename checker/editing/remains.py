@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 
 from checker.core import Demand, Intent, Network, Plan, SPGraph
+from checker.core.demand_rules import prefix_of_demand
 from checker.core.errors import InputError
 from checker.editing.diff import network_diff
 from checker.prose.wording import Words, some
@@ -26,6 +28,8 @@ def missing_from(plan: Plan, network: Network) -> Missing | None:
     nodes = {graph.root for graph in plan.sp_graphs}
     for intent in plan.intents:
         nodes.update(intent.sources or (), intent.destinations or ())
+        if intent.kind == "follow":
+            arcs.update(intent.arcs)
         if intent.kind == "via" and gone_arcs.issuperset(intent.arcs) and network.node.keys().isdisjoint(intent.nodes):
             arcs.update(intent.arcs)
             nodes.update(intent.nodes)
@@ -41,6 +45,8 @@ def missing_from(plan: Plan, network: Network) -> Missing | None:
     if closed:
         routers = some(words.labels[node] for node in sorted(closed))
         sentences.append(f"The plan passes through routers that now take no transit traffic: {routers}.")
+    if withdrawn := [prefix for prefix in plan.prefixes if prefix not in network.prefixes]:
+        sentences.append(f"No router announces {some(withdrawn)} any more.")
     if lost_arcs or lost_nodes:
         sentences.append("The plan uses parts of the network that are gone.")
     if not sentences:
@@ -69,7 +75,8 @@ def remains(plan: Plan, network: Network) -> Plan:
 
 def demands_on(network: Network, demands: Iterable[Demand]) -> tuple[Demand, ...]:
     routers = set(network.routers)
-    return tuple(demand for demand in demands if demand.source in routers and demand.destination in routers)
+    is_reached = cache(lambda destination: destination in routers or bool(prefix_of_demand(network, destination)))
+    return tuple(demand for demand in demands if demand.source in routers and is_reached(demand.destination))
 
 
 def graph_remains(graph: SPGraph, network: Network, gone: Collection[str]) -> SPGraph | None:
@@ -78,6 +85,10 @@ def graph_remains(graph: SPGraph, network: Network, gone: Collection[str]) -> SP
     kept = replace(graph, arcs=_left(graph.arcs, unusable), down=_left(graph.down, gone))
     if isinstance(graph.locked, tuple):
         kept = replace(kept, locked=tuple(node for node in graph.locked if node in network.node) or False)
+    if network.areas and kept.arcs:
+        kept = replace(
+            kept, arcs=tuple(arc for arc in kept.arcs if network.arc[arc].area == network.arc[kept.arcs[0]].area)
+        )
     if graph.root is None:
         try:
             return Plan(network, (kept,)).sp_graphs[0]
@@ -118,13 +129,17 @@ def _leading_to_the_root(graph: SPGraph, network: Network) -> Entries:
 def _intent_remains(intent: Intent, network: Network, gone: Collection[str]) -> Intent | None:
     """None if it has no pair or no place left."""
 
-    def routers(ids: tuple[str, ...] | None) -> tuple[str, ...] | None:
-        return None if ids is None else tuple(node for node in ids if node in network.node and node not in network.lans)
+    def is_router(name: str) -> bool:
+        return name in network.node and name not in network.lans
+
+    if intent.kind == "follow" and any(arc in gone for arc in intent.arcs):
+        return None
 
     left = replace(
         intent,
-        sources=routers(intent.sources),
-        destinations=routers(intent.destinations),
+        sources=intent.sources and tuple(filter(is_router, intent.sources)),
+        destinations=intent.destinations
+        and tuple(one for one in intent.destinations if is_router(one) or network.prefix_named(one)),
         nodes=tuple(node for node in intent.nodes if node in network.node),
         arcs=_left(intent.arcs, gone),
         down=_left(intent.down, gone),

@@ -1,6 +1,6 @@
 """Taking a whole router out with one command: max-metric in OSPF, and the overload bit in IS-IS."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,10 +10,9 @@ from checker.exports.scope import Scope
 from checker.exports.syntax import nokia_instance
 from checker.prose.loops import loop_sentence
 from checker.prose.wording import Words
+from checker.routing.forwarding import routing_to, routings_to
 from checker.routing.from_costs import cost_vector
-from checker.routing.kernel import Routing
-from checker.routing.loops import Loop, find_loop, first_loop
-from checker.routing.shortest_paths import without
+from checker.routing.loops import Loop, every_destination, find_loop, first_loop
 
 # The lines that enter the process, the command, and the word that undoes it.
 _OSPF = {
@@ -72,9 +71,12 @@ def _loop(network: Network, router: str) -> Loop | None:
     number = net.node_number[router]
     if network.protocol != "isis":
         return first_loop(net, [costs, np.where(net.tail == number, OSPF_MAX_COST, costs)])
-    # An overloaded router is entered only by the paths that end at it, and those do not change.
-    for before in Routing.in_blocks(net, costs, net.routers[net.routers != number]):
-        if loop := find_loop(before, before.after(without(costs, net.head == number))):
+    overloaded = (replace(node, no_transit=True) if node.id == router else node for node in network.nodes)
+    later = replace(network, nodes=tuple(overloaded))
+    for before in routings_to(net, costs, every_destination(net)):
+        names = map(net.destination_name, before.destinations.tolist())
+        after = routing_to(later.arrays, costs, np.array([later.destinations.number(name) for name in names]))
+        if loop := find_loop(before, after):
             return loop
     return None
 

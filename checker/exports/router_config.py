@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from ipaddress import IPv4Interface
 
 from checker.core import Arc, Network, Plan
@@ -89,35 +89,35 @@ class ConfigWriter:
     def write(
         self, router: str, interfaces: Sequence[Interface], costs: Mapping[str, int | None], purpose: str
     ) -> tuple[str, tuple[str, ...]]:
-        ready: list[Setting] = []
+        ready: dict[str | None, list[Setting]] = defaultdict(list)
         problems = []
         for arcs in interfaces:
             if problem := self._obstacle(arcs, costs):
                 problems.append(problem)
             else:
-                ready.append(Setting(str(arcs[0].interface), costs[arcs[0].id] or 0, _addresses(arcs)))
+                ready[arcs[0].area].append(Setting(str(arcs[0].interface), costs[arcs[0].id] or 0, _addresses(arcs)))
         return self._text(router, ready, problems, purpose)
 
     def by_hand(self, router: str, problem: str, purpose: str) -> tuple[str, tuple[str, ...]]:
-        return self._text(router, [], [problem], purpose)
+        return self._text(router, {}, [problem], purpose)
 
     def _text(
-        self, router: str, ready: list[Setting], problems: list[str], purpose: str
+        self, router: str, ready: Mapping[str | None, list[Setting]], problems: list[str], purpose: str
     ) -> tuple[str, tuple[str, ...]]:
         label = self.words.labels[router]
         problems = [printable(f"{label}: {problem}") for problem in problems]
         title = label if router in label else f"{label} ({router})"
         lines = [self.vendor.remark(f"Router {title}: {purpose}. {self.vendor.how}")]
         lines += [self.vendor.remark(f"TODO {problem}") for problem in problems]
-        if ready:
-            lines += self._commands(ready)
+        for area, settings in ready.items():
+            lines += replace(self, scope=replace(self.scope, own_area=area))._commands(settings)
         return "\n".join(lines) + "\n", tuple(problems)
 
     def _commands(self, settings: list[Setting]) -> list[str]:
         commands = self.vendor.commands(settings, self.scope)
         comments = []
         if self.scope.protocol == "isis":
-            if not self.scope.network.level:
+            if not self.scope.network.level and not self.scope.own_area:
                 comments.append(self.vendor.remark("The network names no level, so level 2 is assumed."))
         elif self.vendor.needs_area and not self.scope.area_known:
             comments.append(self.vendor.remark("The network names no area, so the backbone is assumed."))

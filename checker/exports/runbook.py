@@ -10,7 +10,7 @@ from checker.exports.file import Export
 from checker.exports.instructions import Instruction, Instructor
 from checker.exports.notices import lasting_notices
 from checker.exports.vendors import Vendor
-from checker.prose.loops import PROMISE
+from checker.prose.loops import promise
 from checker.prose.wording import counted
 from checker.rollouts import Rollout, report
 
@@ -65,7 +65,7 @@ def runbook(
         warnings.insert(0, f"{counted(len(problems), 'step')} must be made by hand; see TODO below.")
     introduction = [report.summary(rollout)]
     if rollout.steps:
-        introduction += [ONE_AT_A_TIME, PROMISE]
+        introduction += [ONE_AT_A_TIME, promise(plan.network)]
     kind = "Way back" if rollout.is_way_back else "Rollout"
     title = f"{kind}: {plan.name}" if plan.name else kind
     contents = _Contents(title, introduction, warnings, instructions, len(rollout.steps))

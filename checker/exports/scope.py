@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ipaddress import IPv4Address
 
 from checker.core import Network
+from checker.core.areas import LEVEL_2
 from checker.core.errors import InputError, quote
 from checker.formats.lsdb.records import area_id
 
@@ -23,6 +24,8 @@ class Scope:
     network: Network
     chosen_area: str | None = None
     chosen_process: str | None = None
+    # In a domain, each interface has its own area or level, whatever was chosen.
+    own_area: str | None = None
 
     @property
     def protocol(self) -> str:
@@ -30,22 +33,24 @@ class Scope:
 
     @property
     def level(self) -> int:
+        if self.own_area:
+            return 2 if self.own_area == LEVEL_2 else 1
         return self.network.level or 2
 
     @property
     def area_known(self) -> bool:
-        return bool(self.chosen_area or self.network.area)
+        return bool(self.own_area or self.chosen_area or self.network.area)
 
     @property
     def area(self) -> str:
         """In dotted form."""
-        return area_id(self.chosen_area or self.network.area or "0", "area")
+        return area_id(self.own_area or self.chosen_area or self.network.area or "0", "area")
 
     @property
     def area_as_configured(self) -> str:
         """As the user spelt it. An import does not keep the spelling, and a small area is most often a number."""
         number = int(IPv4Address(self.area))
-        if self.chosen_area:
+        if self.chosen_area and not self.own_area:
             return self.area if "." in self.chosen_area else str(number)
         return str(number) if self.area.startswith("0.") else self.area
 

@@ -8,20 +8,22 @@ from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.core.errors import Undecided
 from checker.core.result import Fix, IntentConflict, Result
+from checker.editing.applying_fixes import apply_fix
 from checker.fixes.completion import verified_costs
 from checker.fixes.describe import as_fix
 from checker.fixes.drafts import as_routed_by, locked_entries
 from checker.fixes.locks import locked_paths
 from checker.fixes.ranking import Verified
+from checker.intents.meeting import meet_intents
 from checker.intents.problem import Problem
-from checker.intents.results import meet_intents
+from checker.intents.rooted import Rooted
 from checker.intents.solving import Impossible, solve
 from checker.prose.explain import fingerprint
 from checker.prose.intents import sentence
 from checker.prose.wording import Words
 from checker.routing.impact import impact_of
 from checker.routing.intent_checks import intents_hold
-from checker.routing.verification import realises
+from checker.routing.verification import realises, verify
 
 MOST_OFFERED = 4
 
@@ -43,6 +45,10 @@ def _costs_to_stay_near(plan: Plan) -> Array | None:
 
 def rerouting(plan: Plan, budget: Budget) -> Fix | None:
     """Meet the intents while keeping only the locks, and edit the SP-graphs to what those costs give."""
+    if plan.network.areas:
+        return None
+    if plan.network.prefixes:
+        return _rerouting_with_roots(plan, budget)
     locked = locked_entries(plan)
     kept = locked_paths(plan.arrays, locked)
     start = verified_costs(kept, _costs_to_stay_near(plan), budget)
@@ -59,6 +65,16 @@ def rerouting(plan: Plan, budget: Budget) -> Fix | None:
         fix = as_fix(plan, Verified(draft, weights), lower_bound=1)
         return fix if plan.network.costs is None else replace(fix, impact=impact_of(plan, weights))
     return None
+
+
+def _rerouting_with_roots(plan: Plan, budget: Budget) -> Fix | None:
+    fix = rerouting(Rooted(plan).plan, budget)
+    if fix is None:
+        return None
+    fix = replace(fix, weights={arc: fix.weights[arc] for arc in plan.network.arc})
+    if not verify(apply_fix(plan, fix), fix.weights):
+        return None
+    return replace(fix, impact=fix.impact and impact_of(plan, plan.network.arrays.vector(fix.weights)))
 
 
 def meet_the_rest(plan: Plan, dropped: Sequence[str], weights: Array, budget: Budget) -> tuple[list[str], Result]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from checker.core import Arc, Network, Node
+from checker.core import Arc, Network, Node, Prefixes
 from checker.formats.links import is_if_index
 from checker.formats.names import interface_key
 
@@ -37,7 +37,20 @@ def keep_identity(network: Network, earlier: Network) -> Network:
             arc_id = f"{arc.id}#{number}"
         taken.add(arc_id)
         kept.append(replace(arc, id=arc_id))
-    return replace(network, nodes=nodes, arcs=tuple(kept), name=earlier.name or network.name)
+    ids = {arc.id: same.id for arc, same in zip(arcs, kept, strict=True)}
+    kept = [replace(arc, twin=ids[arc.twin]) if arc.twin else arc for arc in kept]
+    prefixes = network.prefixes.renamed(ids)
+    return replace(network, nodes=nodes, arcs=tuple(kept), prefixes=prefixes, name=earlier.name or network.name)
+
+
+def keep_prefixes(network: Network, earlier: Network, *, is_a_database: bool) -> Network:
+    """Those that were added by hand outlast any import, and all outlast one that cannot hold prefixes."""
+    areas = {area.id for area in network.areas}
+    lasting = earlier.prefixes.only(lambda offer: (offer.by_hand or not is_a_database) and offer.area in (None, *areas))
+    lasting = lasting.within(set(network.routers), {arc.id: arc.tail for arc in network.arcs})
+    if not lasting:
+        return network
+    return network.announcing(Prefixes([*network.prefixes.announcements, *lasting.announcements]))
 
 
 def _named(node: Node, earlier: Network) -> Node:
@@ -68,6 +81,9 @@ def _same_arcs(arcs: list[Arc], network: Network, earlier: Network) -> dict[str,
     def address(arc: Arc, _: Network) -> str | None:
         return None if arc.tail in renumbered and is_if_index(arc.address) else arc.address
 
+    def area_of(arc: Arc) -> str | None:
+        return arc.area if network.areas and earlier.areas else None
+
     # From the surest sign to the weakest.
     signs: list[Callable[[Arc, Network], object]] = [
         address,
@@ -84,10 +100,12 @@ def _same_arcs(arcs: list[Arc], network: Network, earlier: Network) -> dict[str,
     for sign in signs:
         waiting = defaultdict(list)
         for old in left.values():
-            waiting[old.tail, old.head, sign(old, earlier)].append(old)
+            waiting[old.tail, old.head, area_of(old), sign(old, earlier)].append(old)
         for arc in arcs:
             if arc.id not in matches and (value := sign(arc, network)) is not None:
-                same = (o for o in waiting[arc.tail, arc.head, value] if o.id in left and not _differ(arc, o))
+                same = (
+                    o for o in waiting[arc.tail, arc.head, area_of(arc), value] if o.id in left and not _differ(arc, o)
+                )
                 if found := next(same, None):
                     matches[arc.id] = left.pop(found.id)
     return matches

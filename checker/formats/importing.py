@@ -11,18 +11,24 @@ from checker.core.decoding import EncodingError, decode, parse_json
 from checker.core.document import network_from_document, plan_from_document
 from checker.core.errors import InputError, printable
 from checker.core.plan_rules import check_size
-from checker.formats import graphs, link_list, lsdb, paths, tables, traffic, unread
-from checker.formats.identity import keep_identity
+from checker.formats import graphs, link_list, lsdb, paths, prefix_tables, route_tables, tables, traffic, unread
+from checker.formats.identity import keep_identity, keep_prefixes
 from checker.formats.links import Notices
 from checker.formats.lsdb.readers import JSON_SIGN
+from checker.formats.lsdb.scope import ALL
 from checker.formats.mistaken_tables import DemandsTable
 from checker.formats.names import read_names, with_names
+from checker.formats.route_tables import PrintedRoute
+from checker.formats.table_audit import TableAudit, audit_table
 from checker.formats.traffic import pmacct
+from checker.prose.wording import Words
 from checker.routing.from_costs import route
 
 # Link lists and router output for the largest network allowed are far smaller than its plan.
 MAX_IMPORT_BYTES = 64 * 2**20
 _LONGEST_TITLE = 200
+# The format of files that only add to the network that they are `like`.
+BESIDE_THE_NETWORK = "prefixes or routes"
 _JSON_LIST = re.compile(r'\s*\[\s*([\[\]{"]|[\d.]+\s*[,\]]|\Z)')
 _JSON_OBJECT = re.compile(r'\s*\{\s*"')
 
@@ -37,6 +43,7 @@ class Imported:
     `cut` holds those of them that are causes for believing that the files are an incomplete dump.
     `platform` is the kind of router that printed them, a key of `lsdb.platforms.PLATFORMS`.
     `has_wanted_paths` says that a file of paths was among them.
+    `areas` are those of a domain that the files held, and `tables` compare our routes with those that routers printed.
     """
 
     plan: Plan
@@ -45,6 +52,8 @@ class Imported:
     cut: tuple[str, ...] = ()
     platform: str | None = None
     has_wanted_paths: bool = False
+    areas: tuple[str, ...] = ()
+    tables: tuple[TableAudit, ...] = ()
 
 
 def import_files(
@@ -58,14 +67,15 @@ def import_files(
     names: Sequence[File] = (),
     demands: Sequence[File] = (),
     interval: float | None = None,
-    level: int | None = None,
+    level: int | str | None = None,
     protocol: str | None = None,
     topology: str | None = None,
 ) -> Imported:
     """Read one network, and any wanted paths on it, into a plan.
 
     :param files: (name, content) pairs. A link-state database may be spread over several.
-    :param area: The area to take from a link-state database that holds several. The default is the backbone.
+    :param area: The area to take from a link-state database that holds several, or "all" for the whole domain.
+        The default is the backbone.
     :param process: The process to take from a link-state database that holds several, such as "1 vrf red".
     :param encoding: The encoding of files that are not Unicode, such as "cp1252".
     :param routing: Whether to add today's routing towards every router to the plan.
@@ -73,7 +83,7 @@ def import_files(
     :param names: (name, content) pairs of tables that name routers and interfaces.
     :param demands: (name, content) pairs of traffic. A table of demands among `files` is recognised too.
     :param interval: For pmacct's demands, the seconds over which the bytes were counted.
-    :param level: The IS-IS level to take. The default is 2, where the database has both.
+    :param level: The IS-IS level to take, or "all". The default is 2, where the database has both.
     :param protocol: "ospfv2", "ospfv3" or "isis", where the output holds several.
     :param topology: "standard" or "ipv6", where IS-IS has both. The default is that of `like` or the standard.
 
@@ -90,11 +100,12 @@ def import_files(
     database, networks, wanted = found.database, found.networks, found.wanted
     cut: tuple[str, ...] = ()
     platform = None
+    areas: tuple[str, ...] = ()
     if database.dumps:
         read = database.network(lsdb.Wanted(area, process, level, protocol, topology), notices, like)
         networks.append((database.title, Plan(read.network)))
-        cut, platform = read.cut, read.platform
-    elif area or process or level or protocol or topology:
+        cut, platform, areas = read.cut, read.platform, read.areas
+    elif {area, level} - {None, "", ALL} or process or protocol or topology:
         notices.add("Only a link-state database has areas and processes to choose from.")
     if len(networks) > 1:
         raise InputError(f"these files hold {len(networks)} networks; import one at a time")
@@ -104,16 +115,30 @@ def import_files(
         cause = 'this holds traffic demands and no network; if these are links, give them a "cost" column'
         with _naming(found.demands[0][0]):
             raise InputError(cause, found.sign_of_demands)
+    elif (found.prefixes or found.tables) and not wanted:
+        if like is None:
+            raise InputError("this holds only prefixes or a router's routes; add the network that they are of")
+        kind, plan = BESIDE_THE_NETWORK, Plan(like)
     elif not wanted:
         raise InputError("this holds only the hostnames of IS-IS; add its database")
     else:
         kind = "wanted paths"
         plan = Plan(like or paths.implied_network(wanted, notices))
     if like and kind != "plan document":
-        plan = replace(plan, network=keep_identity(plan.network, like))
+        network = keep_identity(plan.network, like)
+        plan = replace(plan, network=keep_prefixes(network, like, is_a_database=bool(database.dumps)))
     for name, data in names:
         with _naming(name):
             plan = replace(plan, network=with_names(plan.network, read_names(data, plan.network, notices, encoding)))
+    for name, data in found.prefixes:
+        with _naming(name):
+            added = prefix_tables.read(data, plan.network, encoding)
+            plan = replace(plan, network=prefix_tables.with_added(plan.network, added))
+    audits = []
+    for name, routes in found.tables:
+        with _naming(name):
+            audits.append(audit_table(plan.network, routes))
+        notices.add(audits[-1].sentence(Words(plan.network)))
     for name, data in (*found.demands, *demands):
         with _naming(name):
             more = traffic.read_demands(data, plan.network, encoding=encoding, interval=interval)
@@ -124,7 +149,7 @@ def import_files(
         plan = replace(plan, sp_graphs=route(plan.network))
     if wanted:
         plan = paths.add_paths(plan, wanted, notices)
-    return Imported(plan, kind, tuple(notices), cut, platform, has_wanted_paths=bool(wanted))
+    return Imported(plan, kind, tuple(notices), cut, platform, bool(wanted), areas, tuple(audits))
 
 
 class _Found:
@@ -135,6 +160,8 @@ class _Found:
         self.networks: list[tuple[str, Plan]] = []
         self.wanted: list[paths.Path] = []
         self.demands: list[File] = []
+        self.prefixes: list[File] = []
+        self.tables: list[tuple[str, list[PrintedRoute]]] = []
         self.sign_of_demands = ""
         self._encoding, self._notices = encoding, notices
 
@@ -142,6 +169,10 @@ class _Found:
         content = _sketch(data)
         if not content or content.isspace():
             raise InputError("the file is empty")
+        if routes := route_tables.read(content) if len(data) <= MAX_IMPORT_BYTES else []:
+            self.tables.append((name, routes))
+            self.database.read(content, label)
+            return
         if _is_plain_json(content):
             self.networks.append(_read_json(name, decode(data, self._encoding), self._notices))
             return
@@ -154,7 +185,9 @@ class _Found:
 
     def _read_other(self, name: str, data: bytes | str, content: str, label: str) -> None:
         encoding, notices = self._encoding, self._notices
-        if tables.is_workbook(data):
+        if tables.is_workbook(data) and prefix_tables.recognises(data, content, encoding):
+            self.prefixes.append((name, data))
+        elif tables.is_workbook(data):
             self.networks.append(_titled("link list", link_list.read(data, encoding, notices), name))
         elif found := traffic.read_model(content, data, encoding, notices):
             kind, model = found
@@ -166,7 +199,9 @@ class _Found:
             self.demands.append((name, data))
         elif not self.database.read(content, label):
             unread.refuse_others(content)
-            if paths.recognises(content):
+            if prefix_tables.recognises(data, content, encoding):
+                self.prefixes.append((name, data))
+            elif paths.recognises(content):
                 self.wanted += paths.parse(decode(data, encoding), label)
             else:
                 self.networks.append(_read_network(name, data, content, encoding, notices))

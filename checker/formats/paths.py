@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from checker.core import Arc, Network, Node, Plan, SPGraph, limits
+from checker.core import Arc, Intent, Network, Node, Plan, SPGraph, limits
 from checker.core.decoding import count_lines
 from checker.core.errors import InputError, printable, quote
 from checker.core.field_rules import suggestion
@@ -90,8 +91,10 @@ def implied_network(paths: list[Path], notices: Notices) -> Network:
 
 def add_paths(plan: Plan, paths: list[Path], notices: Notices) -> Plan:
     """Merge the paths into in-graphs. Where the plan has one already, they replace its entries and lock them."""
-    graphs = list(plan.sp_graphs)
-    for root, entries in merged(plan.network, paths, notices).items():
+    graphs, resolver = list(plan.sp_graphs), Resolver(plan.network)
+    followed = {path: intent for path in paths if (intent := resolver.as_intent(path))}
+    plan = replace(plan, intents=tuple((plan.intent | _joined(followed.values())).values()))
+    for root, entries in merged(plan.network, [path for path in paths if path not in followed], notices).items():
         arcs = {arc for chosen, _ in entries.values() for arc in chosen}
         number = next((n for n, g in enumerate(graphs) if (g.direction, g.root) == ("in", root) and not g.down), None)
         if number is None:
@@ -102,6 +105,15 @@ def add_paths(plan: Plan, paths: list[Path], notices: Notices) -> Plan:
         locked = old.locked is True or tuple(sorted({*(old.locked or ()), *entries}))
         graphs[number] = replace(old, arcs=tuple(sorted(arcs)), locked=locked)
     return replace(plan, sp_graphs=tuple(graphs))
+
+
+def _joined(intents: Iterable[Intent]) -> dict[str, Intent]:
+    """Paths with the same ends add up."""
+    found: dict[str, Intent] = {}
+    for intent in intents:
+        earlier = found.get(intent.name, intent)
+        found[intent.name] = replace(intent, arcs=tuple(dict.fromkeys((*earlier.arcs, *intent.arcs))))
+    return found
 
 
 def merged(network: Network, paths: list[Path], notices: Notices) -> dict[str, Entries]:
@@ -141,7 +153,24 @@ class Resolver:
 
     def knows(self, stop: str) -> bool:
         bracket = _STOP.fullmatch(stop)
-        return _fold(stop) in self.folded or (bracket is not None and _fold(bracket[1]) in self.folded)
+        is_router = _fold(stop) in self.folded or (bracket is not None and _fold(bracket[1]) in self.folded)
+        return is_router or self.network.prefixes.find(stop) is not None
+
+    def as_intent(self, path: Path) -> Intent | None:
+        """A path that ends in a prefix, or lies in a domain, is no part of an SP-graph."""
+        network = self.network
+        prefix = network.prefix_named(path.stops[-1])
+        if prefix is None and not network.areas:
+            return None
+        source, last, arcs = self.resolve(Path(path.stops[:-1], path.place) if prefix else path)
+        if not arcs:
+            raise InputError(f"name at least two routers before {quote(prefix)}", path.place)
+        if prefix and last not in {offer.router for offer in network.prefixes.offers[prefix]}:
+            raise InputError(
+                f"{quote(network.node[last].label)} does not announce {prefix}; go on to one that does", path.place
+            )
+        name = f"{network.node[source].label} to {prefix or network.node[last].label}"
+        return Intent(name, "follow", (source,), (prefix or last,), arcs=tuple(arc.id for arc in arcs))
 
     def resolve(self, path: Path) -> tuple[str, str, list[Arc]]:
         stops = [self._stop(text, path.place) for text in path.stops]

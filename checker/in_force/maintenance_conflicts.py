@@ -11,6 +11,7 @@ from checker.prose.explain import fingerprint
 from checker.prose.maintenance import staying_traffic
 from checker.prose.wording import Words, some
 from checker.routing.cuts import cut_by, cut_off_routers, reachable, taken_out
+from checker.routing.forwarding import routing_to
 from checker.routing.from_costs import cost_vector
 from checker.routing.intent_checks import Breach, breaches
 from checker.routing.shortest_paths import cheapest_path, cheapest_walk_touching, without
@@ -56,7 +57,7 @@ def traffic_stays(pinned: Plan) -> IntentConflict | None:
     place = words.place(intent.nodes, intent.arcs)
     explanation = (
         f'"{intent.name}" cannot empty {place} by its own {pinned.network.terms.cost}s. '
-        f"It would still carry {staying_traffic(words, breach)}. {_why(pinned.network, intent)}"
+        f"It would still carry {staying_traffic(words, breach)}. {_why(pinned.network, intent, breach)}"
     )
     paths, path_names = _taken_and_wanted(pinned, intent, breach, costs), ("The path taken", "The way around")
     names = (intent.name,)
@@ -75,19 +76,27 @@ def _way_around(network: Network, place: Intent, source: int, destination: int) 
     return net.arcs_of(cheapest_path(net, without(np.maximum(net.deployed, 1), down), source, destination) or [])
 
 
-def _why(network: Network, intent: Intent) -> str:
+def _why(network: Network, intent: Intent, breach: Breach) -> str:
     own = [network.arc[arc] for arc in intent.own_arcs(network)]
     if any(arc.tail in network.lans for arc in own):
         return "What leaves a LAN costs nothing, so a port's own cost does not keep traffic from arriving on it."
     if any(arc.virtual for arc in own):
         return "The cost of a virtual link cannot be set."
+    if network.areas and not network.prefix_named(breach.destination):
+        return "Routers prefer a way inside their area to any way around it, whatever the costs."
+    if network.prefix_named(breach.destination):
+        return "Routers prefer the route through it, by its kind or its metric, to the way around."
     return "The way around costs as much as the top, or more."
 
 
 def _taken_and_wanted(plan: Plan, intent: Intent, breach: Breach, costs: Array) -> tuple[tuple[str, ...], ...]:
     net, arrays = plan.network.arrays, plan.arrays_of(intent)
-    source, destination = net.node_number[breach.source], net.node_number[breach.destination]
+    source, destination = net.node_number[breach.source], plan.network.destinations.number(breach.destination)
     left = without(costs, arrays.down | net.arc_mask(breach.down))
+    if not net.by_shortest_paths(np.array([destination])).all():
+        now = routing_to(net, left, np.array([destination]))
+        ways = now, now.after(without(left, arrays.shunned(destination)))
+        return tuple(net.arcs_of(way.first_path(0, source)) for way in ways)
     taken = cheapest_walk_touching(net, left, arrays.place(destination), source, destination)
     around = cheapest_path(net, without(left, arrays.shunned(destination)), source, destination)
     return net.arcs_of(taken or []), net.arcs_of(around or [])

@@ -45,7 +45,9 @@ def with_costs(plan: Plan, bound: Binding, result: Result, weights: Mapping[str,
     if result.changes is not None and result.impact:
         others.insert(0, Alternative(fingerprint(*map(astuple, result.changes)), result.changes, result.impact))
     alternatives = tuple(other for other in others if other.changes != chosen.changes)
-    return with_remarks(plan, bound, replace(chosen, alternatives=alternatives))
+    return with_remarks(
+        plan, bound, replace(chosen, alternatives=alternatives, exit_alternatives=result.exit_alternatives)
+    )
 
 
 def ways_lost(plan: Plan, wishes: Sequence[Wish], weights: Array) -> Iterator[PlanWarning]:

@@ -86,7 +86,8 @@ def _carried_over(plan: Plan, network: Network) -> Plan:
         low, high = (arc.min, arc.max) if arc.id in network.fixed else bounds.get(arc.id, (None, None))
         arcs.append(arc if (low, high) == (arc.min, arc.max) else replace(arc, min=low, max=high))
     own = network if tuple(arcs) == network.arcs else replace(network, arcs=tuple(arcs))
-    if plan.network.arcs == own.arcs and plan.network.nodes == own.nodes:
+    has_its_prefixes = all(prefix in own.prefixes for prefix in plan.prefixes)
+    if plan.network.arcs == own.arcs and plan.network.nodes == own.nodes and has_its_prefixes:
         return replace(plan, network=own, demands=())
     return remains(replace(plan, demands=()), own)
 
@@ -125,7 +126,8 @@ class _Reader:
             return self._as_wish(intent, intent, {})
         names, excused = self.net.node_ids, set()
         for destinations, broken in broken_pairs(self.plan.arrays_of(intent), self.net.deployed):
-            excused |= {(names[source], names[destinations[row]]) for row, source in np.argwhere(broken)}
+            ends = [self.net.destination_name(destination) for destination in destinations.tolist()]
+            excused |= {(names[source], ends[row]) for row, source in np.argwhere(broken)}
         return self._as_wish(intent, replace(intent, excused=frozenset(excused)), {})
 
     def _maintenance(self, intent: Intent) -> Wish:

@@ -1,12 +1,12 @@
-"""From a plan whose SP-graphs have costs to the result for its intents too."""
+"""The search for intents that follow plain shortest paths, and the result that verified costs make."""
 
-from dataclasses import astuple, replace
+from dataclasses import astuple, dataclass, replace
 
 from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.core.errors import Undecided
-from checker.core.result import Alternative, Result
+from checker.core.result import Alternative, IntentConflict, Result
 from checker.intents import blame
 from checker.intents.problem import Problem
 from checker.intents.solving import Impossible, solve
@@ -17,39 +17,46 @@ from checker.routing.outcome import compatible, cost_changes
 from checker.routing.verification import realises
 
 
-def meet_intents(
-    plan: Plan,
-    weights: Array,
-    budget: Budget,
-    *,
-    lower_bound: int = 0,
-    alternatives: bool = False,
-    thorough: bool = False,
-) -> Result:
-    """`weights` give the SP-graphs, and `lower_bound` is theirs. Raises `Undecided`."""
-    budget.begin("looking for costs that meet the intents")
+@dataclass(frozen=True, eq=False)
+class Found:
+    """Verified costs for each arc: the answer, and then any alternatives."""
+
+    answers: tuple[Array, ...]
+    lower_bound: int
+
+
+def by_shortest_paths(
+    plan: Plan, weights: Array, budget: Budget, lower_bound: int, alternatives: bool, thorough: bool
+) -> Found | IntentConflict:
     start = plan.arrays.variables.nearest(weights)
     problem = Problem(plan.arrays, plan.intent_arrays, plan.objective, start, budget)
     try:
         solved = solve(problem, lower_bound, alternatives=alternatives, thorough=thorough)
     except Impossible as impossible:
         budget.learn("The intents cannot all hold, but those to blame were not found.")
-        return Result("conflict", conflicts=(blame.conflict(plan, problem, impossible),), more_conflicts=False)
-
+        return blame.conflict(plan, problem, impossible)
     budget.note("verifying the costs")
-    result = compatible(plan, _verified(plan, problem.weights(solved.answers.best.values)), solved.lower_bound)
+    best = verified(plan, problem.weights(solved.answers.best.values))
     if not alternatives or not problem.counts_routes:
-        return result
+        return Found((best,), solved.lower_bound)
     found = (problem.weights(answer.values) for answer in solved.answers.alternatives())
     # The search does not follow a maintenance through further failures.
-    others = (_verified(plan, one) for one in found if not plan.maintenances or intents_hold(plan.intent_arrays, one))
-    return replace(result, alternatives=tuple(_alternative(plan, other) for other in others))
+    others = (verified(plan, one) for one in found if not plan.maintenances or intents_hold(plan.intent_arrays, one))
+    return Found((best, *others), solved.lower_bound)
 
 
-def _verified(plan: Plan, weights: Array) -> Array:
+def verified(plan: Plan, weights: Array) -> Array:
     if not realises(plan.arrays, weights) or not intents_hold(plan.intent_arrays, weights):
         raise Undecided("The costs for the intents did not survive the exact check.")
     return weights
+
+
+def as_result(plan: Plan, found: Found, *, with_alternatives: bool) -> Result:
+    best, *others = found.answers
+    result = compatible(plan, best, found.lower_bound)
+    if not with_alternatives or plan.objective != "min_changes" or plan.network.costs is None:
+        return result
+    return replace(result, alternatives=tuple(_alternative(plan, other) for other in others))
 
 
 def _alternative(plan: Plan, weights: Array) -> Alternative:

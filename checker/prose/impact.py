@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from checker.core.result import Impact, LinkShift
 from checker.prose.loads import load_lines
+from checker.prose.prefixes import prefix_details, prefix_sentence
 from checker.prose.wording import Words, counted, listing
 
 LINKS_NAMED = 3
@@ -29,6 +30,9 @@ def impact_lines(words: Words, impact: Impact) -> Iterator[str]:
         yield f"  Gaining most paths: {_links(words, impact.gains)}."
     if impact.losses:
         yield f"  Losing most paths: {_links(words, impact.losses)}."
+    if sentence := prefix_sentence(impact.prefixes):
+        yield sentence
+        yield from (f"  {detail}" for detail in prefix_details(words, impact.prefixes))
     if impact.loads:
         yield from load_lines(words, impact.loads)
 

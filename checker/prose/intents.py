@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from checker.core import Intent
-from checker.prose.wording import Words, counted, some
+from checker.prose.wording import Words, counted, some, split_paths
 from checker.routing.intent_checks import Breach
 
 MOST_ROUTERS_NAMED = 4
@@ -12,7 +12,11 @@ MOST_ROUTERS_NAMED = 4
 def sentence(words: Words, intent: Intent) -> str:
     """Keep traffic from A to B off the link C-D, when E is down."""
     place = words.place(intent.nodes, intent.arcs, "or" if intent.kind == "via" else "and")
-    if intent.kind == "via":
+    if intent.kind == "follow":
+        text = f"Send {traffic(words, intent)} along {words.paths(split_paths(words.network, intent.arcs)) or place}"
+    elif _names_its_exit(words, intent):
+        text = f"Let {traffic(words, intent)} leave by {place}"
+    elif intent.kind == "via":
         text = f"Send {traffic(words, intent)} through {place}"
     elif intent.kind == "avoid":
         text = f"Keep {traffic(words, intent)} off {place}"
@@ -27,6 +31,14 @@ def sentence(words: Words, intent: Intent) -> str:
     else:
         text = f"Drain {place}"
     return f"{text}, {words.failure(intent.down)}." if intent.down else f"{text}."
+
+
+def _names_its_exit(words: Words, intent: Intent) -> bool:
+    network = words.network
+    prefixes = intent.prefixes(network)
+    if intent.kind != "via" or intent.arcs or not prefixes or len(prefixes) < len(intent.destinations or ()):
+        return False
+    return all({offer.router for offer in network.prefixes.offers[one]} >= set(intent.nodes) for one in prefixes)
 
 
 def traffic(words: Words, intent: Intent) -> str:

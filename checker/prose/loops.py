@@ -1,14 +1,24 @@
 """A transient loop, and what a rollout promises instead."""
 
+from checker.core import Network
 from checker.prose.wording import Words, listing
 from checker.routing.loops import Loop
 
-PROMISE = (
-    "No packet loops within the area or level, "
-    "if each step converges before the next and nothing else changes meanwhile. "
-    "That is proven for the routers' own addresses, and so for what is routed by them; "
-    "a prefix that several routers announce is not covered."
+_CONDITION = "if each step converges before the next and nothing else changes meanwhile."
+_WHILE_SUMMARIES_SPREAD = (
+    "It is proven for every mix of the routers' old and new next hops. Summaries arrive later, and from each border "
+    "router apart: a router that has only some of them may briefly take a third way, which is not covered."
 )
+
+
+def promise(network: Network) -> str:
+    """What a rollout on this network rules out."""
+    if network.areas:
+        return f"No packet loops in any of the network's areas, {_CONDITION} {_WHILE_SUMMARIES_SPREAD}"
+    covered = "every router, and every prefix that the network was read with"
+    if not network.prefixes:
+        covered = "the routers' own addresses; the network has no prefixes, so one with several exits is not covered"
+    return f"No packet loops within the area or level, {_CONDITION} That is proven for {covered}."
 
 
 def loop_sentence(words: Words, loop: Loop) -> str:

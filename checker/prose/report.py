@@ -7,6 +7,7 @@ from checker.core.errors import printable
 from checker.core.result import Certificate, Conflict, Fix, HeldBack, IntentConflict, Result
 from checker.prose.impact import impact_lines, impact_sentence
 from checker.prose.loads import curve_lines
+from checker.prose.prefixes import exit_alternative_sentence
 from checker.prose.wording import Words, counted, listing
 
 MOST_SIDE_EFFECTS = 20
@@ -17,7 +18,7 @@ def report(plan: Plan, result: Result) -> str:
     verdict, *details = write(plan, result)
     # Below a long table of costs they would be missed.
     warnings = [f"Warning: {warning.sentence}" for warning in result.warnings or ()]
-    lines = [verdict, *warnings, *_kept(result), *details]
+    lines = [verdict, *warnings, *_kept(result), *details, *_exit_alternatives(plan, result)]
     return "".join(printable(line) + "\n" for line in lines)
 
 
@@ -125,6 +126,13 @@ def _numbered(conflicts: Iterable[Conflict]) -> Iterator[str]:
             yield f"{number}. {conflict.explanation}"
         if isinstance(conflict, IntentConflict) and not conflict.minimal:
             yield "   The proof is exact, but time ran out on whether fewer of these intents conflict too."
+
+
+def _exit_alternatives(plan: Plan, result: Result) -> Iterator[str]:
+    for offer in result.exit_alternatives or ():
+        yield ""
+        yield f"With no {plan.network.terms.cost} changed: {exit_alternative_sentence(Words.of(plan), offer)}"
+        yield "  `ospfweb export --exit-metric` has its commands."
 
 
 def _kept(result: Result) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
 from checker.core import Arc, Network, Plan, SPGraph
+from checker.core.addresses import span_of
 
 
 def listing(items: Iterable[str], word: str = "and") -> str:
@@ -27,13 +28,25 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+class _Labels(dict[str, str]):
+    """A prefix or an address is its own label."""
+
+    def __missing__(self, destination: str) -> str:
+        if not isinstance(destination, str) or span_of(destination) is None:
+            raise KeyError(destination)
+        return destination
+
+
 class Words:
     """Names things so that no two of them read alike."""
 
     def __init__(self, network: Network, graphs: Iterable[SPGraph] = ()) -> None:
         self.network = network
         uses = Counter(node.label for node in network.nodes)
-        self.labels = {n.id: f"{n.name} ({n.id})" if n.name and uses[n.label] > 1 else n.label for n in network.nodes}
+        self.labels = _Labels(
+            (node.id, f"{node.name} ({node.id})" if node.name and uses[node.label] > 1 else node.label)
+            for node in network.nodes
+        )
         self._joiner = " > " if any(mark in label for label in uses for mark in "- .") else "-"
         self._roots = Counter((graph.direction, graph.root, frozenset(graph.down)) for graph in graphs)
 
@@ -97,7 +110,7 @@ class Words:
         """Oslo et-0/0/1, or else the router and where the interface leads."""
         arc = self.network.arc[arc_id]
         if arc.interface:
-            return f"{self.labels[arc.tail]} {arc.interface}"
+            return f"{self.labels[arc.tail]} {arc.interface}{f' in {arc.area}' if arc.twin else ''}"
         return f"{self.labels[arc.tail]} to {self.labels[arc.head]}{self._over([arc])}"
 
     def paths(self, paths: Iterable[Sequence[str]]) -> str:
@@ -156,6 +169,8 @@ class Words:
         parallels = self.network.between[arc.tail, arc.head]
         if len(parallels) == 1:
             return None
+        if arc.twin and len(parallels) == 2:
+            return arc.area
         for key in ("interface", "address", "link"):
             names = [getattr(other, key) for other in parallels]
             if (name := getattr(arc, key)) and names.count(name) == 1:

@@ -17,6 +17,7 @@ TITLES = {
     "failures": "Single failures",
     "delay": "Delay",
     "limit": "The plan's limit",
+    "prefixes": "Prefixes",
 }
 MOST_FINDINGS = 20
 
@@ -47,8 +48,8 @@ class Checklist:
 
     @classmethod
     def waiting(cls) -> "Checklist":
-        """Before any has finished. Only a plan that has a limit gets a check of it."""
-        return cls(tuple(Check(name, "pending") for name in TITLES if name != "limit"))
+        """Before any has finished. Only a plan that has a limit, or prefixes, gets a check of those."""
+        return cls(tuple(Check(name, "pending") for name in TITLES if name not in ("limit", "prefixes")))
 
     def with_check(self, check: Check) -> "Checklist":
         checks = {one.name: one for one in self.checks} | {

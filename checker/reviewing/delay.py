@@ -6,6 +6,7 @@ from checker.core import Network
 from checker.core.arrays import Array, true_cells
 from checker.prose.wording import Words, counted
 from checker.reviewing.checklist import Check, Finding
+from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 
 NOISE = 1e-9
@@ -19,7 +20,7 @@ def largest_rise(network: Network, costs: Array) -> Check:
         return Check("delay", "skipped", "Not considered: no link has a delay.")
     delays = np.array(known, float)
     largest, figure = NOISE, "No route gets slower."
-    for before in Routing.in_blocks(net, net.deployed):
+    for before in routings_to(net, net.deployed):
         old, new = _delays(before, delays), _delays(before.after(costs), delays)
         rise = np.nan_to_num(new - old) * ~net.is_lan
         row, source = np.unravel_index(rise.argmax(), rise.shape)

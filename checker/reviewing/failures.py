@@ -15,6 +15,7 @@ from checker.prose.wording import Words, counted, some
 from checker.reviewing.checklist import MOST_FINDINGS, Check, Finding
 from checker.reviewing.peaks import limit_of, why_unmeasured, worse_than
 from checker.routing.cuts import cut_off_routers, reachable, taken_out
+from checker.routing.forwarding import routing_to
 from checker.routing.kernel import Routing
 from checker.routing.shortest_paths import without
 from checker.what_if.parts import Part, parts_of, surviving_routers
@@ -63,7 +64,7 @@ class _Failures:
     def newly_losing(self) -> list[Finding]:
         if not self.plan.maintenances:
             return []
-        before, after = Routing.of(self.net, self.before), Routing.of(self.net, self.after)
+        before, after = routing_to(self.net, self.before), routing_to(self.net, self.after)
         found = []
         for part in self._each_part():
             if (lost := self._lost(after, part)) and (more := lost - self._lost(before, part)) > 0:
@@ -74,9 +75,9 @@ class _Failures:
         if why_unmeasured(self.plan) or self.plan.offered is None or np.array_equal(self.before, self.after):
             return []
         # It loads more of Numba's code, which a review without traffic need not wait for.
-        from checker.routing.load_table import LoadTable
+        from checker.routing.exact_loads import load_table_for
 
-        tables = [LoadTable.of_demands(self.net, costs, self.plan.offered) for costs in (self.before, self.after)]
+        tables = [load_table_for(self.net, costs, self.plan.offered) for costs in (self.before, self.after)]
         found = []
         for part in self._each_part():
             down = self.net.arc_mask(part.arcs)

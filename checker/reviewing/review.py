@@ -12,7 +12,7 @@ from checker.in_force import Binding, Watch, binding
 from checker.in_force.remarks import ways_lost
 from checker.prose.intents import breach_sentence
 from checker.prose.wording import Words, counted, some
-from checker.reviewing import delay, failures, peaks
+from checker.reviewing import delay, failures, peaks, prefixes
 from checker.reviewing.checklist import Check, Checklist, Finding
 from checker.rollouts import Rollout, rollout
 from checker.routing.from_costs import cost_vector
@@ -76,6 +76,8 @@ def _checks(
         return
     yield peaks.afterwards(plan, costs)
     yield delay.largest_rise(plan.network, costs)
+    theirs = [wish.intent for wish in bound.wishes if wish.intent and wish.is_maintenance]
+    yield from prefixes.moved_or_lost(plan, theirs, costs)
     steps, why_not = None, "These costs are not rolled out, as they break a wish."
     if own.state == "passed" and not broken:
         try:
@@ -85,7 +87,6 @@ def _checks(
     yield _plans_in_force(bound, findings + _broken_on_the_way(steps))
     yield _loops(steps) if steps else Check("loops", "pending", why_not)
     yield peaks.on_the_way(plan, steps) if steps else Check("peak_on_the_way", "pending", why_not)
-    theirs = [wish.intent for wish in bound.wishes if wish.intent and wish.is_maintenance]
     yield failures.single_failures(plan, theirs, costs, Budget(progress=progress))
 
 
@@ -122,4 +123,7 @@ def _plans_in_force(bound: Binding, findings: list[Finding]) -> Check:
 def _loops(steps: Rollout) -> Check:
     if not steps.steps:
         return Check("loops", "passed", "Nothing changes.")
+    if unsafe := steps.steps_that_can_loop:
+        findings = tuple(Finding(f"Step {number}: {steps.steps[number - 1].loop}") for number in unsafe)
+        return Check("loops", "failed", f"{counted(len(unsafe), 'step')} can loop, in the best order found.", findings)
     return Check("loops", "passed", f"None, in {counted(len(steps.steps), 'step')}.")

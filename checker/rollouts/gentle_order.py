@@ -17,6 +17,7 @@ from checker.rollouts.steps import PEAK_NOISE
 from checker.what_if.intent_watch import PlanWatch
 
 if TYPE_CHECKING:
+    from checker.routing.exact_loads import MixedLoads
     from checker.routing.load_table import LoadTable
 
 # The states to look at in all. The beam is as wide as that allows.
@@ -98,15 +99,15 @@ class GentleOrder:
         return float((self._table.loads_under(self._states.costs(state)) / self._net.capacity).max())
 
 
-def _load_table(plan: Plan) -> "LoadTable | None":
+def _load_table(plan: Plan) -> "LoadTable | MixedLoads | None":
     if plan.offered is None or not any(arc.capacity for arc in plan.network.arcs):
         return None
     # It loads more of Numba's code, which a rollout without traffic need not wait for.
-    from checker.routing.load_table import LoadTable
+    from checker.routing.exact_loads import load_table_for
 
     net = plan.network.arrays
     try:
-        return LoadTable.of_demands(net, net.deployed.astype(float), plan.offered)
+        return load_table_for(net, net.deployed.astype(float), plan.offered)
     except InputError:
         # The matrix is too large for the table. The steps still tell their peaks.
         return None

@@ -4,6 +4,7 @@ For one interface, the largest safe jump, repeated, gives the fewest steps. With
 steps the others need. So a greedy order comes first, and a seeded local search then moves steps about.
 """
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -45,6 +46,13 @@ def shortest_path(states: States) -> Path:
         harmless = len(best.order), 0, states.routes_moved(states.start, states.end)
         best = _improved(best, lambda path: (len(path.order), *path.harm), harmless, PATIENCE_FOR_HARM)
     return _off_ties(best)
+
+
+def in_the_same_order(path: Path) -> Path:
+    """With whatever further steps the states now ask for."""
+    again = _following(path.states, path.order, sys.maxsize)
+    assert again
+    return again
 
 
 def _greedy(states: States) -> Path:
@@ -135,12 +143,14 @@ def _harm_via(states: States, before: State, between: State, after: State) -> tu
 
 
 def _nudged(states: States, change: int, before: State, between: State, after: State) -> Iterator[State]:
-    """A part of a safe jump is safe, so only the longer jump that follows needs a look."""
+    """A part of a safe jump is safe, but for what is followed hop by hop."""
     jump = between[change] - before[change]
     for nudge in NUDGES:
         if nudge >= abs(jump):
             return
         state = with_cost(between, change, between[change] - nudge if jump > 0 else between[change] + nudge)
         if not states.is_safe(state, change, after[change]):
+            return
+        if states.followed.size and not states.is_safe(before, change, state[change]):
             return
         yield state

@@ -10,11 +10,13 @@ from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.in_force import Watch, binding
 from checker.rollouts.gentle_order import GentleOrder
 from checker.rollouts.ordering import shortest_path
+from checker.rollouts.prefix_loops import PrefixLoops
+from checker.rollouts.refining import safe_for_all
 from checker.rollouts.states import States
 from checker.rollouts.steps import Rollout
 from checker.rollouts.target import Change, changes_to, target_costs
 from checker.rollouts.verifying import verified
-from checker.routing.kernel import Routing
+from checker.routing.forwarding import routing_to
 from checker.what_if.intent_watch import IntentWatch, PlanWatch
 
 
@@ -51,11 +53,12 @@ def rollout(
     budget = Budget(time_limit, progress)
     budget.begin("ordering the steps")
     net = plan.network.arrays
-    today = Routing.of(net, net.deployed)
-    states = States(today, changes, IntentWatch(plan.intent_arrays, net.deployed), budget)
-    path = GentleOrder(plan, states, PlanWatch(watch, net.deployed), budget).instead_of(shortest_path(states))
+    states = States(net, changes, IntentWatch(plan.intent_arrays, net.deployed), budget)
+    today = None if net.has_areas else states.routing(states.start)
+    gentle, prefixes = GentleOrder(plan, states, PlanWatch(watch, net.deployed), budget), PrefixLoops(net, budget)
+    path, loops = safe_for_all(net, lambda: gentle.instead_of(shortest_path(states)), prefixes)
     steps = []
     for change, (before, after) in zip(path.order, pairwise(path.passed), strict=True):
         steps.append(Change(changes[change].arcs, before[change], after[change]))
     budget.begin("verifying each step")
-    return verified(watch, today, steps, target, budget)
+    return verified(watch, today or routing_to(net, net.deployed), steps, target, budget, prefixes, loops)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from checker.core import Network
 from checker.prose.loads import percent
-from checker.prose.loops import PROMISE
+from checker.prose.loops import promise
 from checker.prose.wording import Words, counted, listing
 from checker.rollouts.steps import Rollout, Step
 
@@ -21,7 +21,13 @@ def moves_heading(step: Step) -> str:
 
 
 def load_sentence(step: Step) -> str:
-    return f"Peak utilisation: {percent(step.peaks[0])} before, {percent(step.peaks[1])} after." if step.peaks else ""
+    """What the step does to the traffic."""
+    sentences = []
+    if step.peaks:
+        sentences.append(f"Peak utilisation: {percent(step.peaks[0])} before, {percent(step.peaks[1])} after.")
+    if step.routers_changing_exit:
+        sentences.append(f"{counted(step.routers_changing_exit, 'router changes', 'routers change')} exit.")
+    return " ".join(sentences)
 
 
 def move_sentences(words: Words, step: Step) -> tuple[str, ...]:
@@ -31,7 +37,8 @@ def move_sentences(words: Words, step: Step) -> tuple[str, ...]:
 def caution(step: Step) -> str:
     plans = listing(f'"{name}"' for name in step.broken_plans)
     breaks_plans = f"This step breaks {plans}, in force on this network, until a later one mends it." if plans else ""
-    return f"{_broken_intents(step)} {breaks_plans}".strip()
+    can_loop = f"No safe way past this step was found. {step.loop}" if step.loop else ""
+    return " ".join(filter(None, (can_loop, _broken_intents(step), breaks_plans)))
 
 
 def _broken_intents(step: Step) -> str:
@@ -54,6 +61,8 @@ def summary(rollout: Rollout) -> str:
         sentence += f". On the way, {counted(rollout.routes_moved_twice, 'route')} will move more than once"
     if peak := rollout.peak_on_the_way:
         sentence += f". Between two steps the peak reaches {percent(peak)}, and no order was found that avoids it"
+    if unsafe := rollout.steps_that_can_loop:
+        sentence += f". No safe steps were found in place of {listing(f'step {number}' for number in unsafe)}"
     return f"{sentence}."
 
 
@@ -64,4 +73,4 @@ def report_lines(network: Network, rollout: Rollout) -> Iterator[str]:
         yield f"{number:3}. {step_title(words, step)}; {counted(step.routes_moved, 'route')} moved"
         yield from (f"     {remark}" for remark in (load_sentence(step), caution(step)) if remark)
     if rollout.steps:
-        yield PROMISE
+        yield promise(network)

@@ -34,6 +34,7 @@ class Step:
     `broken_intents` held at an earlier point, and do not hold after this step.
     `broken_plans` are the plans in force that do not hold after it.
     `peaks` has the peak utilisation before and after, where there are demands and capacities.
+    Across areas even a step of 1 may be unsafe. `loop` then says how packets can circle.
     """
 
     arc: str
@@ -46,6 +47,8 @@ class Step:
     broken_intents: tuple[str, ...] = ()
     peaks: tuple[float, ...] = ()
     broken_plans: tuple[str, ...] = ()
+    routers_changing_exit: int = 0
+    loop: str = ""
 
     @property
     def arcs(self) -> tuple[str, ...]:
@@ -73,6 +76,11 @@ class Rollout:
             return None
         highest = max(step.peaks[1] for step in self.steps[:-1])
         return highest if highest > max(self.steps[0].peaks[0], self.steps[-1].peaks[1]) + PEAK_NOISE else None
+
+    @property
+    def steps_that_can_loop(self) -> list[int]:
+        """By number, from 1."""
+        return [number for number, step in enumerate(self.steps, 1) if step.loop]
 
     def changes_after(self, count: int) -> dict[str, int]:
         """The cost of every arc that the rollout sets, once this many steps are made."""
@@ -111,6 +119,8 @@ def _step(fields: Mapping[str, Any]) -> Step:
         broken_intents=tuple(fields["broken_intents"]),
         peaks=tuple(fields["peaks"]),
         broken_plans=tuple(fields.get("broken_plans", ())),
+        routers_changing_exit=fields.get("routers_changing_exit", 0),
+        loop=fields.get("loop", ""),
     )
 
 

@@ -1,6 +1,6 @@
 """The exact check of each step, which also finds the routes that it moves. The kernel has no part in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,13 +9,18 @@ from checker.core.arrays import Array, true_cells
 from checker.core.budget import Budget
 from checker.core.errors import Undecided
 from checker.in_force.watch import Watch, plans_of
+from checker.prose.loops import loop_sentence
+from checker.prose.wording import Words
+from checker.rollouts.prefix_loops import PrefixLoops
 from checker.rollouts.steps import Rollout, RouteMove, Step
 from checker.rollouts.target import Change
 from checker.routing.intent_checks import intents_hold
 from checker.routing.kernel import Routing
 from checker.routing.loads import Loads
-from checker.routing.loops import find_loop
+from checker.routing.loops import Loop, find_loop
 from checker.routing.path_length import makes_a_path_too_long
+from checker.routing.prefix_impact import PrefixTally
+from checker.what_if.prefix_watch import ExitWatch
 
 ROUTES_LISTED = 5
 
@@ -24,8 +29,18 @@ class UnsafeRollout(RuntimeError):
     """The search and the exact check disagree, which is a fault in this library."""
 
 
-def verified(watch: Watch, today: Routing, steps: Sequence[Change], target: Array, budget: Budget) -> Rollout:
+def verified(
+    watch: Watch,
+    today: Routing,
+    steps: Sequence[Change],
+    target: Array,
+    budget: Budget,
+    prefixes: PrefixLoops,
+    loops: Mapping[int, Loop],
+) -> Rollout:
+    """Across areas, `loops` are what the exact check has found already, by step."""
     plan, net = watch.plan, today.net
+    exits = ExitWatch(PrefixTally(net), today.costs) if net.has_prefixes else None
     broken_anyhow = watch.broken_by(today.costs)
     ever_moved = np.zeros(today.distance.shape, bool)
     moved_twice = ever_moved.copy()
@@ -36,6 +51,8 @@ def verified(watch: Watch, today: Routing, steps: Sequence[Change], target: Arra
     for number, step in enumerate(steps):
         budget.tick(number / len(steps))
         after, moved = _take(before, step)
+        for _, loop in () if net.has_areas else prefixes.of_step(before, after):
+            raise UnsafeRollout(f"A step can loop over {loop.arcs}, towards {loop.destination}.")
         if makes_a_path_too_long(net, after.costs):
             raise Undecided(f"After step {number + 1}, a path would be too long for {plan.network.terms.title}.")
         moved_twice |= ever_moved & moved
@@ -49,7 +66,10 @@ def verified(watch: Watch, today: Routing, steps: Sequence[Change], target: Arra
         count = int(np.count_nonzero(moved))
         peaks = peaks[-1:] + _peak(plan, after.costs)
         plans = plans_of(wish for wish in watch.broken_by(after.costs) if wish not in broken_anyhow)
-        described.append(Step(arc, step.old, step.new, tuple(others), count, routes, check, broken, peaks, plans))
+        changing = int(exits.changing(before.costs, after.costs).sum()) if exits else 0
+        risk = loop_sentence(Words(plan.network), loops[number]) if number in loops else ""
+        facts = count, routes, check, broken, peaks, plans, changing, risk
+        described.append(Step(arc, step.old, step.new, tuple(others), *facts))
         before = after
     if not np.array_equal(before.costs, target):
         raise UnsafeRollout("The steps do not end at the new costs.")
@@ -75,7 +95,7 @@ def _take(before: Routing, step: Change) -> tuple[Routing, Array]:
     moved = np.zeros(before.distance.shape, bool)
     for rows in before.net.in_blocks(before.touched_by(costs)):
         old, new = before.only(rows), after.only(rows)
-        if loop := find_loop(old, new):
+        if not before.net.has_areas and (loop := find_loop(old, new)):
             raise UnsafeRollout(f"A step can loop over {loop.arcs}.")
         moved[rows] = old.moved_in(new)
     return after, moved

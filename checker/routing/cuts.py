@@ -6,7 +6,8 @@ import numpy as np
 
 from checker.core import Intent, Network
 from checker.core.arrays import Array
-from checker.routing.shortest_paths import distances, without
+from checker.routing.forwarding import routing_to
+from checker.routing.shortest_paths import without
 
 
 def taken_out(network: Network, places: Sequence[Intent]) -> tuple[Array, Array]:
@@ -21,7 +22,9 @@ def reachable(network: Network, places: Sequence[Intent], destinations: Array | 
     net = network.arrays
     destinations = np.arange(net.node_count) if destinations is None else destinations
     down, left = taken_out(network, places)
-    distance = distances(net, without(np.ones(net.arc_count), down), destinations, outward=False)
+    # Which border router a range draws traffic to depends on the costs.
+    costs = np.where(net.is_lan[net.tail], 0, net.deployed.clip(1))
+    distance = routing_to(net, without(costs, down), destinations).distance
     return np.isfinite(distance) & left & left[destinations, None]
 
 

@@ -21,7 +21,7 @@ class Flows:
         row, self._arc = true_cells(routing.tight)
         self._tail = row * net.node_count + net.tail[self._arc]
         self._head = row * net.node_count + net.head[self._arc]
-        self._roots = np.arange(len(routing.destinations)) * net.node_count + routing.destinations
+        self._roots = np.flatnonzero(routing.arrived)
 
     def loads(self, offered: Array) -> Array:
         """What each arc carries, where `offered[row, node]` is sent from that node to the row's destination."""
@@ -34,7 +34,8 @@ class Flows:
 
     def shares_over(self, arc: int) -> Array:
         """For each destination and node, the share of its traffic that crosses an arc."""
-        crossing = np.bincount(self._tail, self._shares * (self._arc == arc), self._size)
+        arcs = [arc] if self.net.twin is None else [arc, self.net.twin[arc]]
+        crossing = np.bincount(self._tail, self._shares * np.isin(self._arc, arcs), self._size)
         return _summed(self._split, crossing).reshape(self._shape)
 
     def _carried(self, offered: Array) -> Array:

@@ -1,6 +1,6 @@
 """From costs by arc id to the SP-graphs that they give."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral
 
 import numpy as np
@@ -18,7 +18,7 @@ def route(
     roots: Iterable[str] | None = None,
     direction: Direction = "in",
 ) -> tuple[SPGraph, ...]:
-    """The SP-graphs that OSPF computes, one for each root.
+    """The SP-graphs that OSPF computes, one for each root. In a domain, a root has one for each of its areas.
 
     :param network: The routers and links.
     :param weights: A cost for every arc id. By default, the deployed costs.
@@ -38,6 +38,8 @@ def route(
             raise InputError(f"unknown node {quote(root)}", "roots")
         numbers.append(net.node_number[root])
 
+    if network.areas:
+        return tuple(_inside_each_area(network, costs, numbers, direction))
     preposition = "from" if direction == "out" else "to"
     graphs = []
     for block in net.in_blocks(np.array(numbers, np.intp)):
@@ -45,6 +47,19 @@ def route(
             root = net.node_ids[number]
             graphs.append(SPGraph(f"{preposition} {root}", net.arcs_of(np.flatnonzero(tight)), direction, root))
     return tuple(graphs)
+
+
+def _inside_each_area(network: Network, costs: Array, roots: list[int], direction: Direction) -> Iterator[SPGraph]:
+    net, areas = network.arrays, network.area_arrays
+    seats = np.array([seat for root in roots for seat in areas.seats_of[root]], np.intp)
+    for block in net.in_blocks(seats):
+        for seat, tight in zip(block, tight_arcs(areas.apart, costs, block, direction == "out"), strict=True):
+            node = int(areas.node_of_seat[seat])
+            name = f"{'from' if direction == 'out' else 'to'} {net.node_ids[node]}"
+            if len(areas.seats_of[node]) > 1:
+                name += f" in {areas.areas[areas.area_of_seat[seat]].title}"
+            if tight.any():
+                yield SPGraph(name, net.arcs_of(np.flatnonzero(tight)), direction, net.node_ids[node])
 
 
 def cost_vector(network: Network, weights: Mapping[str, int] | None = None) -> Array:

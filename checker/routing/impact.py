@@ -8,10 +8,12 @@ import numpy as np
 from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.network_arrays import NetworkArrays
-from checker.core.result import Impact, LinkShift
+from checker.core.result import Impact, LinkShift, PrefixImpact
 from checker.routing.flows import Flows
+from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 from checker.routing.loads import Loads, load_impact
+from checker.routing.prefix_impact import PrefixChanges, PrefixTally
 
 MOST_LINKS_LISTED = 10
 # Shares of split routes are fractions, whose sums differ in the last digits.
@@ -25,7 +27,7 @@ class RouteChanges:
     """
 
     def __init__(self, net: NetworkArrays, old: Array, new: Array, among: Array | None = None) -> None:
-        self.net = net
+        self.net, self._costs = net, (old, new)
         self.among = ~net.is_lan if among is None else among
         shape = (net.node_count, net.node_count)
         self.moved = np.zeros(shape, bool)
@@ -37,7 +39,7 @@ class RouteChanges:
         self._paths_before = np.zeros(shape, np.uint32)
         self._paths_after = np.zeros(shape, np.uint32)
         self._kept = np.zeros(shape, bool)
-        for before in Routing.in_blocks(net, old, np.flatnonzero(self.among)):
+        for before in routings_to(net, old, np.flatnonzero(self.among)):
             self._compare(before, before.after(new))
 
     def _compare(self, before: Routing, after: Routing) -> None:
@@ -79,7 +81,12 @@ class RouteChanges:
             pairs_made_asymmetric=int(self.made_asymmetric.sum()) // 2,
             gains=tuple(gains[:MOST_LINKS_LISTED]),
             losses=tuple(losses[:MOST_LINKS_LISTED]),
+            prefixes=self.prefixes.summary() if self.net.has_prefixes else None,
         )
+
+    @cached_property
+    def prefixes(self) -> PrefixChanges:
+        return PrefixChanges(PrefixTally(self.net), *self._costs, self.among, self.moved)
 
     def _shift(self, arc: int) -> LinkShift:
         before, after = float(self.routes_before[arc]), float(self.routes_after[arc])
@@ -89,7 +96,7 @@ class RouteChanges:
 def impact_of(plan: Plan, weights: Array) -> Impact:
     """Against the deployed costs, which must all be known."""
     net = plan.network.arrays
-    impact = Impact(routes_moved=0)
+    impact = Impact(routes_moved=0, prefixes=PrefixImpact() if net.has_prefixes else None)
     if not np.array_equal(net.deployed, weights):
         impact = RouteChanges(net, net.deployed, weights).summary()
     if plan.offered is None:

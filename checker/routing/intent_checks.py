@@ -7,8 +7,10 @@ import numpy as np
 
 from checker.core.arrays import Array
 from checker.core.intent_arrays import IntentArrays
-from checker.routing.path_length import dearest_path
-from checker.routing.shortest_paths import distances, distances_touching, tight_arcs, without
+from checker.routing.forwarding import routings_to
+from checker.routing.further_failures import failures_to_try
+from checker.routing.kernel import Routing
+from checker.routing.shortest_paths import distances, distances_touching, without
 from checker.routing.top_cost import top_cost
 
 
@@ -44,9 +46,10 @@ def broken_pairs(intent: IntentArrays, weights: Array) -> Iterator[tuple[Array, 
     """Blocks of destinations, each with the sources for which the intent fails while nothing more is down."""
     net = intent.net
     weights = without(weights, intent.down)
-    inside = intent.nodes[intent.destinations]
-    blocks = [(block, None) for block in net.in_blocks(intent.destinations[~inside])]
-    blocks += [(np.array([node]), node) for node in intent.destinations[inside]]
+    is_plain = net.by_shortest_paths(intent.destinations)
+    plain = intent.destinations[is_plain]
+    blocks = [(block, None) for block in net.in_blocks(plain[~intent.nodes[plain]])]
+    blocks += [(np.array([node]), node) for node in plain[intent.nodes[plain]]]
     for destinations, in_place in blocks:
         shortest, touching = distances_touching(net, weights, intent.place(in_place), destinations, outward=False)
         around = distances(net, without(weights, intent.shunned(in_place)), destinations, outward=False)
@@ -57,6 +60,29 @@ def broken_pairs(intent: IntentArrays, weights: Array) -> Iterator[tuple[Array, 
         if intent.from_everywhere:
             broken &= np.isfinite(shortest)
         yield destinations, broken & intent.bound(destinations)
+    for routing in routings_to(net, weights, intent.destinations[~is_plain]):
+        yield routing.destinations, broken_hop_by_hop(intent, routing)
+
+
+def broken_hop_by_hop(intent: IntentArrays, routing: Routing) -> Array:
+    """The same for prefixes and across areas, where it is the routers' own choices that count."""
+    broken = routing.paths_by_place(intent.arcs, intent.nodes, touching=intent.kind != "via")
+    if not intent.from_everywhere and not intent.is_drain:
+        broken |= np.isinf(routing.distance)
+    broken &= intent.bound(routing.destinations) & ~routing.arrived
+    if intent.is_drain:
+        rows = np.flatnonzero(broken.any(axis=1))
+        broken[rows] &= has_another_way(intent, routing.only(rows))
+    return broken
+
+
+def has_another_way(intent: IntentArrays, routing: Routing) -> Array:
+    """For each destination, the nodes whose packets would still arrive if the place were really down."""
+    found = np.isfinite(routing.after(without(routing.costs, intent.shunned())).distance)
+    for row in np.flatnonzero(np.isin(routing.destinations, np.flatnonzero(intent.nodes))):
+        costs = without(routing.costs, intent.shunned(routing.destinations[row]))
+        found[row] = np.isfinite(routing.only(np.array([row])).after(costs).distance)
+    return found
 
 
 def _breach(intent: IntentArrays, weights: Array) -> Breach | None:
@@ -67,7 +93,7 @@ def _breach(intent: IntentArrays, weights: Array) -> Breach | None:
     # Where something is down already, that is the one further failure.
     if intent.kind != "maintenance" or np.isinf(weights).any():
         return None
-    for link, destinations in _failures_to_try(intent.reduced(), weights):
+    for link, destinations in failures_to_try(intent.reduced(), weights):
         left = without(weights, link)
         if _breach_now(replace(intent, destinations=destinations), left) and (breach := _breach_now(intent, left)):
             return replace(breach, down=intent.net.arcs_of(np.flatnonzero(link)))
@@ -82,7 +108,7 @@ def _breach_now(intent: IntentArrays, weights: Array) -> Breach | None:
         count += int(broken.sum())
         if first is None and count:
             row, source = np.argwhere(broken)[0]
-            first = names[source], names[destinations[row]]
+            first = names[source], intent.net.destination_name(destinations[row])
     return Breach(intent.name, count, *first) if first else None
 
 
@@ -92,18 +118,3 @@ def _below_the_top(intent: IntentArrays, weights: Array) -> Breach | None:
     for arc in np.flatnonzero(too_low):
         return Breach(intent.name, 0, net.node_ids[net.tail[arc]], net.node_ids[net.head[arc]])
     return None
-
-
-def _failures_to_try(intent: IntentArrays, weights: Array) -> Iterator[tuple[Array, Array]]:
-    """Each link whose failure moves a path between telling nodes, as a mask, with the destinations of those paths."""
-    net = intent.net
-    weights = without(weights, intent.down)
-    if dearest_path(net, without(weights, intent.out_of_service)) < weights[intent.own].min(initial=np.inf):
-        return
-    for destinations in net.in_blocks(intent.destinations):
-        tight = tight_arcs(net, weights, destinations, outward=False)
-        used = net.onward(tight, intent.bound(destinations) & intent.telling, outward=False)
-        used |= used[:, intent.opposite]
-        for arc in np.flatnonzero(used.any(axis=0) & (intent.opposite >= np.arange(net.arc_count))):
-            link = np.isin(np.arange(net.arc_count), (arc, intent.opposite[arc]))
-            yield link, destinations[used[:, arc]]

@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from checker.core import Arc, Network, Node
-from checker.core.arrays import Array
+from checker.core.arrays import Array, true_cells
 from checker.core.network_arrays import NetworkArrays
 from checker.routing.shortest_paths import distances, tight_under, without
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Routing:
     """How every node reaches some destinations. `distance[row, node]` is towards `destinations[row]`.
 
@@ -52,6 +52,16 @@ class Routing:
     def tight(self) -> Array:
         """For each destination, the arcs that lie on a shortest path to it."""
         return tight_under(self.net, self.costs, self.distance, self.destinations, outward=False)
+
+    @property
+    def hops(self) -> Array:
+        """Every node's next hops. Along shortest paths all of them arrive."""
+        return self.tight
+
+    @property
+    def arrived(self) -> Array:
+        """For each destination, the nodes at which the way ends."""
+        return np.arange(self.net.node_count) == self.destinations[:, None]
 
     def after(self, costs: Array) -> Routing:
         """The routing under other costs. Only the destinations that the changes touch are worked out again."""
@@ -149,31 +159,61 @@ class Routing:
         """For each destination, the routers that no longer reach it."""
         return np.isfinite(self.distance) & np.isinf(later.distance) & ~self.net.is_lan
 
+    def may_loop_with(self, later: Routing) -> Array:
+        """The rows where each routing has a next hop that gets no nearer by the other's distances, as a cycle needs."""
+        return np.flatnonzero(self._climbs_in(later) & later._climbs_in(self))
+
+    def _climbs_in(self, other: Routing) -> Array:
+        row, arc = true_cells(other.tight & ~self.tight)
+        rise = self.distance[row, self.net.head[arc]] - self.distance[row, self.net.tail[arc]]
+        climbs = np.zeros(len(self.destinations), bool)
+        climbs[row[rise >= 0]] = True
+        return climbs
+
     def next_arcs(self, row: int, router: int) -> list[int]:
         """A router's arcs up to the next routers: a LAN is followed through."""
         arcs = []
-        for arc in self._tight_at(row, router):
+        for arc in self.hops_at(row, router):
             arcs.append(arc)
             if self.net.is_lan[self.net.head[arc]]:
-                arcs += self._tight_at(row, self.net.head[arc])
+                arcs += self.hops_at(row, self.net.head[arc])
         return arcs
+
+    def first_path(self, row: int, router: int) -> list[int]:
+        """The arcs of one of the router's paths. It stops where it would go round."""
+        path: list[int] = []
+        while (hops := self.hops_at(row, self.net.head[path[-1]] if path else router)) and hops[0] not in path:
+            path.append(hops[0])
+        return path
 
     def paths_from(self, row: int, router: int) -> list[int]:
         """Every arc of the router's shortest paths to a destination, those nearest to the router first."""
         arcs = []
         nodes = [router]
         for node in nodes:
-            for arc in self._tight_at(row, node):
+            for arc in self.hops_at(row, node):
                 arcs.append(arc)
                 if self.net.head[arc] not in nodes:
                     nodes.append(self.net.head[arc])
-        return sorted(arcs, key=lambda arc: self._position(row, int(self.net.tail[arc])))
+        steps = self._most_steps(router, arcs) if self.net.has_areas else {}
+        return sorted(arcs, key=lambda arc: (steps.get(self.net.tail[arc], 0), self._position(row, self.net.tail[arc])))
+
+    def _most_steps(self, router: int, arcs: list[int]) -> dict[int, int]:
+        """Across areas a route's cost need not fall along its path. A loop ends the count."""
+        steps = {router: 0}
+        for _ in arcs:
+            before = dict(steps)
+            for tail, head in zip(self.net.tail[arcs].tolist(), self.net.head[arcs].tolist(), strict=True):
+                steps[head] = max(steps.get(head, 0), min(steps[tail] + 1, len(arcs)))
+            if steps == before:
+                break
+        return steps
 
     def _position(self, row: int, node: int) -> tuple[float, bool]:
         """A LAN is as far from the destination as the router beyond it, and comes before that."""
         return -self.distance[row, node], not self.net.is_lan[node]
 
-    def _tight_at(self, row: int, node: int) -> list[int]:
+    def hops_at(self, row: int, node: int) -> list[int]:
         distance = self.distance[row]
         if np.isinf(distance[node]):
             return []

@@ -9,7 +9,7 @@ from checker.core.network_arrays import NetworkArrays
 from checker.core.plan_parts import Demand
 from checker.core.result import LinkLoad, LoadImpact
 from checker.routing.flows import Flows
-from checker.routing.kernel import Routing
+from checker.routing.forwarding import routings_to
 
 MOST_LINKS_LISTED = 10
 # A smaller share of a demand is the noise of adding fractions.
@@ -29,13 +29,13 @@ class Loads:
     def of(cls, net: NetworkArrays, costs: Array, offered: Array) -> "Loads":
         carried = np.zeros(net.arc_count)
         lost_count, lost_rate = 0, 0.0
-        for routing in Routing.in_blocks(net, costs, destinations_of(offered)):
+        for routing in routings_to(net, costs, destinations_of(offered)):
             rates = offered[routing.destinations]
             carried += Flows(routing).loads(rates)
             lost = rates[np.isinf(routing.distance)]
             lost_count += int(np.count_nonzero(lost))
             lost_rate += float(lost.sum())
-        return cls(net, carried, lost_count, lost_rate)
+        return cls(net, net.on_interfaces(carried), lost_count, lost_rate)
 
     @property
     def utilisation(self) -> Array:
@@ -81,11 +81,12 @@ def load_impact(before: Loads, after: Loads) -> LoadImpact:
 def demands_over(net: NetworkArrays, costs: Array, offered: Array, arc: int, most: int) -> tuple[list[Demand], int]:
     """The largest parts of demands that cross an arc, and how many cross it in all."""
     crossing = np.zeros(offered.shape)
-    for routing in Routing.in_blocks(net, costs, destinations_of(offered)):
+    for routing in routings_to(net, costs, destinations_of(offered)):
         shares = Flows(routing).shares_over(arc)
         crossing[routing.destinations] = np.where(shares > LEAST_SHARE, shares, 0) * offered[routing.destinations]
     destinations, sources = true_cells(crossing > 0)
     rates = crossing[destinations, sources]
     largest = np.argsort(-rates, kind="stable")[:most]
     names = net.node_ids
-    return [Demand(names[sources[one]], names[destinations[one]], float(rates[one])) for one in largest], len(rates)
+    found = [Demand(names[sources[n]], net.destination_name(destinations[n]), float(rates[n])) for n in largest]
+    return found, len(rates)

@@ -4,14 +4,16 @@ While a change spreads, each router uses either its old or its new next hops. So
 for some destination, the old and the new next hops together hold a cycle.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
 from checker.core.arrays import Array, components, digraph, true_cells
+from checker.core.destination_parts import NONE
 from checker.core.network_arrays import NetworkArrays
+from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 
 
@@ -24,9 +26,20 @@ class Loop:
     updated: tuple[str, ...]
 
 
-def first_loop(net: NetworkArrays, states: Sequence[Array]) -> Loop | None:
-    """A loop that is possible on the way from any of these cost vectors to the next."""
-    for before in Routing.in_blocks(net, states[0]):
+def every_destination(net: NetworkArrays) -> Array:
+    """The routers, and one prefix for all those that route alike and as no router does."""
+    if not net.has_prefixes:
+        return net.routers
+    table = net.destinations
+    of_routers = {table[router] for router in net.routers.tolist()} if net.has_areas else set()
+    numbers = (table.number_of(group) for group in table.groups if group.router == NONE)
+    prefixes = [number for number in numbers if not of_routers or table[number] not in of_routers]
+    return np.array([*net.routers, *prefixes], np.intp)
+
+
+def first_loop(net: NetworkArrays, states: Sequence[Array], destinations: Array | None = None) -> Loop | None:
+    """A loop that is possible on the way from any of these cost vectors to the next. By default, for anything."""
+    for before in routings_to(net, states[0], every_destination(net) if destinations is None else destinations):
         for costs in states[1:]:
             rows = before.touched_by(costs)
             after = before.after(costs)
@@ -38,32 +51,26 @@ def first_loop(net: NetworkArrays, states: Sequence[Array]) -> Loop | None:
 
 def find_loop(before: Routing, after: Routing) -> Loop | None:
     """The two routings have the same destinations."""
-    rows = np.flatnonzero(_climbs(before, after) & _climbs(after, before))
+    return next((loop for _, loop in loops_between(before, after)), None)
+
+
+def loops_between(before: Routing, after: Routing) -> Iterator[tuple[int, Loop]]:
+    """One for each destination that has any, after its number. A loop that is there already does not count."""
+    rows = before.may_loop_with(after)
     if not rows.size:
-        return None
-    net = before.net
-    size = 2 * net.node_count
-    row, arc, is_new, tails, heads = _mixed_next_hops(net, before.tight[rows], after.tight[rows])
-    label = components(tails, heads, len(rows) * size)
+        return
+    net, old = before.net, before.hops[rows]
+    row, arc, is_new, tails, heads = _mixed_next_hops(net, old, after.hops[rows])
+    label = components(tails, heads, len(rows) * 2 * net.node_count)
     in_a_loop = label[tails] == label[heads]
-    if not in_a_loop.any():
-        return None
-    closing = int(np.flatnonzero(in_a_loop & is_new)[0])
-    edges = _cycle(tails, heads, in_a_loop & (row == row[closing]), closing)
-    first = next(place for place, edge in enumerate(edges) if not net.is_lan[net.tail[arc[edge]]])
-    edges = edges[first:] + edges[:first]
-    destination = net.node_ids[before.destinations[rows[row[closing]]]]
-    return Loop(destination, net.arcs_of(arc[edges]), net.arcs_of([arc[edge] for edge in edges if is_new[edge]]))
-
-
-def _climbs(own: Routing, other: Routing) -> Array:
-    """The rows where a next hop of the other routing gets no nearer by this one's distances. A cycle needs one."""
-    net = own.net
-    row, arc = true_cells(other.tight & ~own.tight)
-    rise = own.distance[row, net.head[arc]] - own.distance[row, net.tail[arc]]
-    climbs = np.zeros(len(own.destinations), bool)
-    climbs[row[rise >= 0]] = True
-    return climbs
+    closers = np.flatnonzero(in_a_loop & ~old[row, arc])
+    for closing in closers[np.unique(row[closers], return_index=True)[1]].tolist():
+        edges = _cycle(tails, heads, in_a_loop & (row == row[closing]), closing)
+        first = next(place for place, edge in enumerate(edges) if not net.is_lan[net.tail[arc[edge]]])
+        edges = edges[first:] + edges[:first]
+        destination = int(before.destinations[rows[row[closing]]])
+        updated = net.arcs_of([arc[edge] for edge in edges if is_new[edge]])
+        yield destination, Loop(net.destination_name(destination), net.arcs_of(arc[edges]), updated)
 
 
 def _mixed_next_hops(net: NetworkArrays, old: Array, new: Array) -> tuple[Array, Array, Array, Array, Array]:

@@ -5,7 +5,7 @@ import numpy as np
 from checker.core.arrays import Array
 from checker.core.limits import LONGEST_PATH
 from checker.core.network_arrays import NO_COST, NetworkArrays
-from checker.routing.shortest_paths import distances
+from checker.routing.forwarding import routing_to, routings_to
 
 
 def makes_a_path_too_long(net: NetworkArrays, costs: Array) -> bool:
@@ -13,11 +13,10 @@ def makes_a_path_too_long(net: NetworkArrays, costs: Array) -> bool:
     limit = LONGEST_PATH[net.cost_ceiling]
     if dearest_path(net, costs) <= limit or np.array_equal(costs, net.deployed):
         return False
-    for destinations in net.in_blocks(net.routers):
-        distance = distances(net, costs, destinations, outward=False)
-        too_long = np.isfinite(distance) & (distance > limit)
+    for routing in routings_to(net, costs):
+        too_long = np.isfinite(routing.distance) & (routing.distance > limit)
         if too_long.any() and (net.deployed != NO_COST).all():
-            too_long &= distances(net, net.deployed, destinations, outward=False) <= limit
+            too_long &= routing_to(net, net.deployed, routing.destinations).distance <= limit
         if too_long.any():
             return True
     return False

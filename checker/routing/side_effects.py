@@ -6,6 +6,7 @@ from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.plan_arrays import NO_ROOT
 from checker.core.result import MovedRoute, SideEffects
+from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 
 MOST_LISTED = 500
@@ -20,7 +21,7 @@ def side_effects(plan: Plan, old: Array, new: Array) -> SideEffects:
     destinations = np.flatnonzero(~net.is_lan & unplanned.any(axis=1))
     total = 0
     routes: list[MovedRoute] = []
-    for before in Routing.in_blocks(net, old, destinations):
+    for before in routings_to(net, old, destinations):
         after = before.after(new)
         moved = np.argwhere(before.moved_in(after) & unplanned[before.destinations])
         total += len(moved)
@@ -52,5 +53,5 @@ def _planned(plan: Plan) -> Array:
             planned[arrays.root[graph]] |= arrays.settled[graph]
     for intent in plan.intent_arrays:
         if not intent.down.any() and plan.intent[intent.name].owner is None:
-            planned[intent.destinations] |= intent.sources
+            planned[intent.destinations[intent.destinations < len(planned)]] |= intent.sources
     return planned

@@ -12,7 +12,7 @@ from checker.in_force.joining import joined
 from checker.in_force.remarks import with_costs
 from checker.prose.loads import percent
 from checker.prose.warnings import LOAD_NOISE
-from checker.traffic.relief import Relief
+from checker.traffic.modelled_relief import relief_for
 
 MORE_CHANGES = (1, 2, 3, 5, 10)
 MOST_SECONDS = 10.0
@@ -61,6 +61,6 @@ def _relieved(
     budget.begin("looking for costs that keep the limit")
     seconds = min(MOST_SECONDS, budget.remaining / 2)
     limits = [needed + more for more in MORE_CHANGES]
-    relief = Relief(joined(plan, bound.wishes), plan.offered, net.vector(result.weights), limits, False, seed=0)
+    relief = relief_for(joined(plan, bound.wishes), plan.offered, net.vector(result.weights), limits, False, seed=0)
     relief.search(Budget(seconds), cores=1, after_round=lambda: None, good_enough=limit)
     return [net.named(costs) for costs, peak in relief.verified().values() if peak <= limit], relief.bound

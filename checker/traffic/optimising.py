@@ -24,6 +24,7 @@ from checker.routing.path_length import makes_a_path_too_long
 from checker.together import Search
 
 if TYPE_CHECKING:
+    from checker.traffic.modelled_relief import ModelledRelief
     from checker.traffic.relief import Relief
 
 DEFAULT_TIME_LIMIT = 30.0
@@ -73,11 +74,12 @@ def optimise(
         return Result("unknown", reason=f"The fewest that were found to give the plan at all are {needed}.")
 
     # It loads Numba, which must not slow the import of this package.
-    from checker.traffic.relief import Relief, curve_limits
+    from checker.traffic.modelled_relief import relief_for
+    from checker.traffic.relief import curve_limits
 
     Budget(progress=progress).begin("preparing the search")
     costs, limits = plan.network.arrays.vector(start.weights), curve_limits(start.value or 0, max_changes)
-    relief = Relief(joined(plan, bound.wishes), offered, costs, limits, under_failure, seed)
+    relief = relief_for(joined(plan, bound.wishes), offered, costs, limits, under_failure, seed)
 
     def report_curve() -> None:
         if on_curve:
@@ -110,7 +112,7 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _result(plan: Plan, relief: "Relief", seed: int) -> Result | None:
+def _result(plan: Plan, relief: "Relief | ModelledRelief", seed: int) -> Result | None:
     net = plan.network.arrays
     answers = {limit: one for limit, one in relief.verified().items() if not makes_a_path_too_long(net, one[0])}
     if not answers:
@@ -127,7 +129,7 @@ def _result(plan: Plan, relief: "Relief", seed: int) -> Result | None:
 
 
 def _optimisation(
-    plan: Plan, relief: "Relief", answers: dict[int | None, tuple[Array, float]], seed: int
+    plan: Plan, relief: "Relief | ModelledRelief", answers: dict[int | None, tuple[Array, float]], seed: int
 ) -> Optimisation:
     curve = []
     for limit, (costs, peak) in answers.items():

@@ -3,6 +3,7 @@
 It may import `in_force`, `prose`, `routing` and `core`.
 """
 
+from checker.routing.routes import TableRoute
 from checker.what_if.parts import Part, find_part
 from checker.what_if.paths import Paths, paths_between
 from checker.what_if.simulation import Simulation, simulate
@@ -14,6 +15,7 @@ __all__ = [
     "Scenario",
     "Simulation",
     "Sweep",
+    "TableRoute",
     "WhatIf",
     "failures",
     "find_part",

@@ -8,22 +8,32 @@ import numpy as np
 from checker.core.arrays import Array
 from checker.core.intent_arrays import IntentArrays
 from checker.in_force.watch import Watch, plans_of
+from checker.routing.forwarding import Forwarding, routing_to
 from checker.routing.intent_checks import intents_hold
 from checker.routing.kernel import Routing
 from checker.routing.shortest_paths import without
+
+CELLS_LIKE_THE_KERNEL = 200_000
 
 
 class IntentWatch:
     """It follows those of the intents that hold under `costs`."""
 
     def __init__(self, intents: Iterable[IntentArrays], costs: Array) -> None:
-        self.intents = [intent.reduced() for intent in intents if intents_hold([intent], costs)]
-        self._routings = [Routing.of(one.net, without(costs, one.down), one.destinations) for one in self.intents]
+        holding = (intent.reduced() for intent in intents if intents_hold([intent], costs))
+        self.intents = [part for intent in holding for part in _by_kind_of_destination(intent)]
+        self._routings = [routing_to(one.net, without(costs, one.down), one.destinations) for one in self.intents]
+
+    @property
+    def weight(self) -> int:
+        """How many times more work it is than the kernel's, for the destinations that are followed hop by hop."""
+        cells = sum(routing.hops.size for routing in self._routings if isinstance(routing, Forwarding))
+        return cells // CELLS_LIKE_THE_KERNEL
 
     def broken_by(self, costs: Array, routers: Array) -> tuple[str, ...]:
         """Only pairs among the masked routers count."""
         followed = zip(self.intents, self._routings, strict=True)
-        return tuple(intent.name for intent, routing in followed if _breaks(intent, routing, costs, routers))
+        return tuple(dict.fromkeys(one.name for one, routing in followed if _breaks(one, routing, costs, routers)))
 
 
 class PlanWatch:
@@ -48,6 +58,14 @@ class PlanWatch:
         return plans_of([*intents, *(wish for wish in others if wish not in self._broken_anyhow)])
 
 
+def _by_kind_of_destination(intent: IntentArrays) -> list[IntentArrays]:
+    """The kernel follows the plain ones, and is far quicker."""
+    is_plain = intent.net.by_shortest_paths(intent.destinations)
+    if is_plain.all() or not is_plain.any():
+        return [intent]
+    return [replace(intent, destinations=intent.destinations[chosen]) for chosen in (is_plain, ~is_plain)]
+
+
 def _breaks(intent: IntentArrays, before: Routing, costs: Array, routers: Array) -> bool:
     """The kernel picks the destinations in doubt, and the exact check decides, as it knows who is exempt."""
     if intent.anyway:
@@ -57,7 +75,6 @@ def _breaks(intent: IntentArrays, before: Routing, costs: Array, routers: Array)
         return False
     after = before.after_few_changes(costs)
     unwanted_path = after.paths_by_place(intent.arcs, intent.nodes, touching=intent.kind != "via")
-    in_doubt = (unwanted_path | np.isinf(after.distance)) & intent.sources
-    in_doubt[np.arange(len(in_doubt)), intent.destinations] = False
+    in_doubt = (unwanted_path | np.isinf(after.distance)) & intent.sources & ~after.arrived
     doubtful = replace(intent, destinations=intent.destinations[in_doubt.any(axis=1)])
     return not intents_hold([doubtful.among(routers)], costs)

@@ -4,7 +4,7 @@ import numpy as np
 
 from checker.core.arrays import Array
 from checker.core.network_arrays import NetworkArrays
-from checker.routing.load_table import LoadTable
+from checker.routing.exact_loads import load_table_for
 from checker.routing.loads import between_all_routers
 from checker.what_if.parts import Part
 from checker.what_if.strain import Strain, WorstCase
@@ -19,7 +19,7 @@ class LoadWatch:
     def __init__(self, net: NetworkArrays, costs: Array, offered: Array, capacity: Array | None = None) -> None:
         self._net = net
         self._capacity = net.capacity if capacity is None else capacity
-        self._table = LoadTable.of_demands(net, costs, offered)
+        self._table = load_table_for(net, costs, offered)
         self._usual = self._table.loads_under(costs) / self._capacity
         self._worst = self._usual.copy()
         self._causes: list[Part | None] = [None] * net.arc_count

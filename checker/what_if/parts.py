@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from checker.core import Network
+from checker.core.addresses import span_of
 from checker.core.arrays import Array
 from checker.core.errors import InputError, quote
 from checker.core.field_rules import suggestion
@@ -32,11 +33,22 @@ class Part:
 def parts_of(network: Network, kinds: Iterable[str] = KINDS) -> Iterator[Part]:
     words = Words(network)
     if "link" in kinds:
-        yield from (Part("link", link[0], words.link(link[0]), link) for link in network.links)
+        yield from (Part("link", link[0], words.link(link[0]), link) for link in _real_links(network))
     if "router" in kinds:
         yield from (Part("router", node, words.labels[node], network.arcs_at(node)) for node in network.node)
     if "group" in kinds:
         yield from (Part("group", group, group, arcs) for group, arcs in network.groups.items())
+
+
+def _real_links(network: Network) -> Iterable[tuple[str, ...]]:
+    """Both levels of a link fail together, and a virtual link fails only with the area that carries it."""
+    if not network.areas:
+        return network.links
+    wholes = (network.with_twins(link) for link in network.links if not network.arc[link[0]].through)
+    distinct: dict[frozenset[str], tuple[str, ...]] = {}
+    for whole in wholes:
+        distinct.setdefault(frozenset(whole), whole)
+    return distinct.values()
 
 
 def find_part(network: Network, text: str) -> Part:
@@ -66,6 +78,12 @@ def find_router(network: Network, text: str, place: str) -> str:
         hint = suggestion(text, (network.node[router].label for router in network.routers))
         raise InputError(f"unknown router {quote(text)}{hint}", place)
     return found[0]
+
+
+def is_address(network: Network, text: str) -> bool:
+    """Whether a destination is an address or a prefix, and no router's id or name."""
+    is_router = (text in network.node and text not in network.lans) or any(one.name == text for one in network.nodes)
+    return not is_router and span_of(text) is not None
 
 
 def surviving_routers(network: Network, parts: Iterable[Part]) -> Array:

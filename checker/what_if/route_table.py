@@ -6,7 +6,7 @@ import numpy as np
 
 from checker.core.arrays import Array
 from checker.prose.wording import Words
-from checker.routing.kernel import Routing
+from checker.routing.forwarding import routing_to
 from checker.what_if.simulation import Simulation
 
 EFFECTS = {
@@ -52,7 +52,7 @@ class RouteTable:
 
     def _routes(self, sources: Array, destinations: Array) -> list[Route]:
         net, tables = self.net, self.simulation.routes
-        before = Routing.of(net, self.simulation.before, destinations)
+        before = routing_to(net, self.simulation.before, destinations)
         after = before.after(self.simulation.after)
         routes = []
         for row, (source, destination) in enumerate(zip(sources, destinations, strict=True)):

@@ -8,18 +8,21 @@ from typing import Any
 import numpy as np
 
 from checker.core import Plan
+from checker.core.addresses import span_of
 from checker.core.arrays import Array
 from checker.core.errors import InputError, quote
 from checker.core.field_rules import check_cost, check_known
 from checker.core.result import CostChange, Impact, OthersWish, plain
 from checker.in_force import Watch, Wish, binding
 from checker.in_force.joining import beside
+from checker.prose.areas import area_faults
 from checker.routing.from_costs import cost_vector
 from checker.routing.impact import RouteChanges
 from checker.routing.intent_checks import Breach, breaches
 from checker.routing.loads import Loads, load_impact
+from checker.routing.routes import TableRoute, table_routes
 from checker.routing.shortest_paths import without
-from checker.what_if.parts import Part, find_part, find_router, surviving_routers
+from checker.what_if.parts import Part, find_part, find_router, is_address, surviving_routers
 from checker.what_if.paths import Paths, paths_between
 
 
@@ -49,6 +52,12 @@ class Simulation:
         return replace(summary, loads=load_impact(*self.loads)) if self.loads else summary
 
     @cached_property
+    def area_faults(self) -> tuple[str, ...]:
+        network = self.plan.network
+        stuck = self.routes.prefixes.stuck if network.areas else {}
+        return tuple(area_faults(network, self.before, self.after, self.routes.among, stuck))
+
+    @cached_property
     def loads(self) -> tuple[Loads, Loads] | None:
         """Before and after, if the plan has demands."""
         if self.plan.offered is None:
@@ -72,16 +81,39 @@ class Simulation:
         return tuple(wish.about for wish in broken if wish not in anyhow)
 
     def paths(self, source: str, destination: str) -> dict[str, dict[str, Paths]]:
-        """Between two routers, by id or name: "there" and "back", each "before" and "after"."""
+        """Between two routers, by id or name: "there" and "back", each "before" and "after".
+
+        To an address there is only the way "there".
+        """
         network = self.plan.network
-        ends = find_router(network, source, "path"), find_router(network, destination, "path")
+        ways = {"there": (find_router(network, source, "path"), destination)}
+        if not is_address(network, destination):
+            ends = find_router(network, source, "path"), find_router(network, destination, "path")
+            ways = {"there": ends, "back": ends[::-1]}
         found = {}
-        for way, (start, end) in (("there", ends), ("back", ends[::-1])):
+        for way, (start, end) in ways.items():
             found[way] = {
                 "before": paths_between(network, self.before, start, end),
                 "after": paths_between(network, self.after, start, end),
             }
         return found
+
+    def tables(self, router: str | None = None, address: str | None = None) -> list[TableRoute]:
+        """The routers' routes afterwards: of all or of one, and for all prefixes or for a prefix or an address."""
+        network = self.plan.network
+        left = surviving_routers(network, self.parts)
+        routers = network.routers if router is None else [find_router(network, router, "from")]
+        routers = [one for one in routers if left[network.arrays.node_number[one]]]
+        if address is None:
+            return table_routes(network, self.after, routers)
+        found = span_of(address)
+        if found is None:
+            raise InputError(f"{quote(address)} is no address or prefix", "to")
+        routes = table_routes(network, self.after, routers, network.destinations.entries.covering(found))
+        longest: dict[str, TableRoute] = {}
+        for route in routes:
+            longest.setdefault(route.router, route)
+        return list(longest.values())
 
     def to_document(self, path: Sequence[str] | None = None) -> dict[str, Any]:
         document = {
@@ -91,6 +123,7 @@ class Simulation:
             "routes_lost": self.impact.routes_lost,
             "max_utilisation": self.loads[1].peak if self.loads else None,
             "impact": asdict(self.impact),
+            "area_faults": self.area_faults,
             "broken_intents": [asdict(breach) for breach in self.broken_intents],
             "broken_plans": [asdict(wish) for wish in self.broken_plans],
         }

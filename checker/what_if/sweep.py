@@ -8,14 +8,15 @@ from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget, Progress
 from checker.core.field_rules import check_choice
-from checker.core.result import plain
+from checker.core.result import PrefixImpact, plain
 from checker.in_force import Watch, binding
+from checker.routing.forwarding import routing_to
 from checker.routing.from_costs import cost_vector
-from checker.routing.kernel import Routing
 from checker.routing.loads import count_without_capacity
 from checker.routing.shortest_paths import without
 from checker.what_if.intent_watch import IntentWatch, PlanWatch
 from checker.what_if.parts import KINDS, Part, parts_of, surviving_routers
+from checker.what_if.prefix_watch import PrefixWatch
 from checker.what_if.strain import WorstCase
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ class Scenario:
 
     The same goes for the plans in force in `broken_plans`. The four fields before it need demands.
     `hottest` is the arc that has the `max_utilisation`.
+    `prefixes` counts those that are lost and the routers that change exit. `area_faults` say what only areas cause.
     """
 
     kind: str
@@ -44,11 +46,13 @@ class Scenario:
     demands_without_path: int | None = None
     rate_without_path: float | None = None
     broken_plans: tuple[str, ...] = ()
+    prefixes: PrefixImpact | None = None
+    area_faults: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """The worst scenario comes first: by routes lost, intents broken, utilisation, and routes moved.
+    """The worst scenario comes first: by routes lost, faults of areas, intents broken, utilisation, and routes moved.
 
     With demands, `links` has the worst case of each arc that has a capacity. `paths` has the same in numbers of paths.
     """
@@ -79,7 +83,9 @@ class WhatIf:
     def __init__(self, plan: Plan, weights: Mapping[str, int] | None = None, in_force: Sequence[Plan] = ()) -> None:
         self.network = plan.network
         self.costs = cost_vector(plan.network, weights)
-        self._routing = Routing.of(plan.network.arrays, self.costs)
+        self._routing = routing_to(plan.network.arrays, self.costs)
+        is_plain = not plan.network.prefixes and not plan.network.areas
+        self._prefixes = None if is_plain else PrefixWatch(plan.network, self.costs)
         watch = Watch(plan, binding(plan.network, in_force).wishes)
         self._intents = IntentWatch(watch.plan.intent_arrays, self.costs)
         self._plans = PlanWatch(watch, self.costs)
@@ -101,9 +107,13 @@ class WhatIf:
         moved, lost, broken = self.outcome(costs, routers)
         plans = self._plans.broken_by(costs, routers) if self._plans else ()
         strain = asdict(self.loads.strain(part, costs)) if self.loads else {}
-        return Scenario(
+        scenario = Scenario(
             part.kind, part.name, part.reference, part.arcs, moved, lost, broken, broken_plans=plans, **strain
         )
+        if self._prefixes is None:
+            return scenario
+        prefixes, faults = self._prefixes.outcome(costs, routers, cuts=bool(lost))
+        return replace(scenario, prefixes=prefixes if self.network.prefixes else None, area_faults=faults)
 
     def outcome(self, costs: Array, routers: Array | None = None) -> tuple[int, int, tuple[str, ...]]:
         """The routes moved, the routes lost and the intents broken by other costs, among these routers."""
@@ -157,10 +167,11 @@ def failures(
     return replace(sweep, links=what_if.loads.worst_cases(), arcs_without_capacity=unmeasured)
 
 
-def _severity(scenario: Scenario) -> tuple[int, int, float, int]:
+def _severity(scenario: Scenario) -> tuple[int, int, int, float, int]:
     utilisation = round(scenario.max_utilisation or 0, 9)
     return (
         scenario.routes_lost,
+        len(scenario.area_faults),
         len(scenario.broken_intents) + len(scenario.broken_plans),
         utilisation,
         scenario.routes_moved,

@@ -36,10 +36,10 @@ def parser() -> argparse.ArgumentParser:
         "import", "transfer:run_import", "print a plan document from a router's database, a link list or a graph"
     )
     load.add_argument("files", nargs="+", metavar="FILE", help="the network, and any files of wanted paths")
-    load.add_argument("--area", metavar="A", help="the OSPF area (default: the backbone)")
+    load.add_argument("--area", metavar="A", help="the OSPF area, or all (default: the backbone)")
     load.add_argument("--process", metavar="P", help="the process, instance or VRF, where several hold the area")
     load.add_argument("--topology", choices=["standard", "ipv6"], help="the IS-IS topology, where there are both")
-    load.add_argument("--level", type=int, choices=[1, 2], metavar="L", help="the IS-IS level (default: 2)")
+    load.add_argument("--level", type=_level, metavar="L", help="the IS-IS level: 1, 2 or all (default: 2)")
     load.add_argument("--protocol", choices=["ospfv2", "ospfv3", "isis"], help="where the output holds several")
     load.add_argument("--routing", action="store_true", help="add today's routing towards every router")
     load.add_argument(
@@ -60,6 +60,8 @@ def parser() -> argparse.ArgumentParser:
     export.add_argument("--format", required=True, choices=[*VENDORS, "csv", "json", "graphml"])
     export.add_argument("--router", metavar="R", help="only this router")
     export.add_argument("--max-metric", action="store_true", help="one command for each router in maintenance")
+
+    export.add_argument("--exit-metric", action="store_true", help="change an exit's external metric, and no cost")
 
     rollout = command("rollout", "rollout:run", "order a plan's cost changes so that no step can loop", epilog=statuses)
     output = rollout.add_mutually_exclusive_group()
@@ -85,14 +87,18 @@ def parser() -> argparse.ArgumentParser:
     diff.add_argument("--all", action="store_true", help="list every change, also in long sections")
 
     simulate = command("simulate", "what_if:run_simulation", "show what a failure or other costs would do")
-    simulate.add_argument(
-        "--down", action="append", default=[], metavar="LINK", help="a link, router or shared risk that fails"
-    )
-    simulate.add_argument("--cost", action="append", default=[], metavar="ARC=N", help="a cost to try")
-    simulate.add_argument("--path", nargs=2, metavar=("A", "B"), help="show the paths between two routers")
+    simulate.add_argument("--path", nargs=2, metavar=("A", "B"), help="show the paths to a router or an address")
+    routes = command("routes", "what_if:run_routes", "print the routers' tables")
+    routes.add_argument("--from", dest="router", metavar="R", help="only this router's")
+    routes.add_argument("--to", metavar="PREFIX", help="only the route that this prefix or address takes")
+    for trial in (simulate, routes):
+        trial.add_argument(
+            "--down", action="append", default=[], metavar="LINK", help="a link, router or shared risk that fails"
+        )
+        trial.add_argument("--cost", action="append", default=[], metavar="ARC=N", help="a cost to try")
     failures = command("failures", "what_if:run_sweep", "try the failure of each link, and list the worst")
     failures.add_argument("--all", action="store_true", help="also fail each router and each shared risk")
-    for what_if in (simulate, failures):
+    for what_if in (simulate, routes, failures):
         what_if.add_argument("plan", metavar="PLAN", help="a plan document, or - for standard input")
         what_if.add_argument("--result", metavar="RESULT", help="start from this --json result's costs, not today's")
         what_if.add_argument("--json", action="store_true", help="print the answer as a document")
@@ -130,7 +136,7 @@ def parser() -> argparse.ArgumentParser:
     for solver in (check, export, rollout, optimise):
         solver.add_argument("--verbose", action="store_true", help="log each stage, with its time, to standard error")
 
-    for reader in (check, load, export, rollout, diff, simulate, failures, optimise, review, give_back):
+    for reader in (check, load, export, rollout, diff, simulate, routes, failures, optimise, review, give_back):
         reader.add_argument("--encoding", metavar="E", help="for text that is not Unicode, such as cp1252")
 
     example = command("example", "check:example", "print an example plan")
@@ -170,6 +176,12 @@ class _Version(argparse.Action):
 
         print(f"ospfweb {version('ospfweb')}")
         parser.exit()
+
+
+def _level(text: str) -> int | str:
+    if text not in ("1", "2", "all"):
+        raise argparse.ArgumentTypeError(f"expected 1, 2 or all, not {text!r}")
+    return text if text == "all" else int(text)
 
 
 def _seconds(text: str) -> float:

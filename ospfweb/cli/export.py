@@ -1,16 +1,20 @@
 """`ospfweb export`."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 
 from checker import InputError, Plan, read_plan
+from checker.exit_metrics import exit_alternatives
 from checker.exports import NEED_NO_COSTS, export
+from checker.exports.exit_metrics import exit_metric_commands
 from checker.exports.isolation import isolations
 from checker.exports.vendors import vendor_named
-from checker.in_force import binding
+from checker.in_force import Wish, binding
 from checker.in_force.joining import beside
 from checker.in_force.remarks import keeps
 from checker.prose.impact import impact_sentence
 from checker.routing.impact import impact_of
+from checker.what_if.parts import find_router
 from ospfweb.cli import costs
 from ospfweb.cli.files import emit, emit_lines, read_document, read_in_force, tell
 
@@ -20,6 +24,8 @@ def run(options: Namespace) -> int:
     if options.max_metric:
         return _print_isolations(plan, options)
     bound = binding(plan.network, read_in_force(options))
+    if options.exit_metric:
+        return _print_exit_metrics(plan, bound.wishes, options)
     weights = None
     if result := costs.stored_result(options):
         weights = costs.chosen_weights(plan, result, options)
@@ -37,6 +43,18 @@ def run(options: Namespace) -> int:
     tell(exported.notices, "notice")
     tell(exported.problems, "by hand")
     emit(exported.text)
+    return 0
+
+
+def _print_exit_metrics(plan: Plan, wishes: Sequence[Wish], options: Namespace) -> int:
+    offers = exit_alternatives(plan, wishes)
+    if options.router:
+        router = find_router(plan.network, options.router, "--router")
+        offers = tuple(offer for offer in offers if offer.changes[0].router == router)
+    if not offers:
+        raise InputError("no change of one exit's external metrics is needed and enough", "--exit-metric")
+    choices = {"process": options.process, "rollback": options.rollback}
+    emit(exit_metric_commands(plan.network, offers[0], options.format, **choices).text)
     return 0
 
 

@@ -33,7 +33,7 @@ def numbered_like(new: Plan, old: Plan) -> Matched:
 
 def _earlier_ids(new: Network, old: Network) -> dict[str, str]:
     def unmarked_parallels(network: Network) -> Network:
-        return replace(network, arcs=tuple(arc for arc in network.arcs if (arc.tail, arc.head) in ends))
+        return network.with_parts(network.nodes, (arc for arc in network.arcs if (arc.tail, arc.head) in ends))
 
     bundles = {pair: (old.between[pair], arcs) for pair, arcs in new.between.items() if pair in old.between}
     ends = {
@@ -62,10 +62,12 @@ def _with_ids(plan: Plan, ids: Mapping[str, str]) -> Plan:
     def renamed(arcs: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(ids.get(arc, arc) for arc in arcs)
 
-    arcs = tuple(replace(arc, id=ids.get(arc.id, arc.id)) for arc in plan.network.arcs)
+    arcs = tuple(
+        replace(arc, id=ids.get(arc.id, arc.id), twin=ids.get(arc.twin or "", arc.twin)) for arc in plan.network.arcs
+    )
     return replace(
         plan,
-        network=replace(plan.network, arcs=arcs),
+        network=replace(plan.network, arcs=arcs, prefixes=plan.network.prefixes.renamed(ids)),
         sp_graphs=tuple(replace(one, arcs=renamed(one.arcs), down=renamed(one.down)) for one in plan.sp_graphs),
         intents=tuple(replace(one, arcs=renamed(one.arcs), down=renamed(one.down)) for one in plan.intents),
     )

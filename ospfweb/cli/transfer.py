@@ -7,7 +7,7 @@ from dataclasses import replace
 from checker import InputError, Plan, read_plan, write_plan
 from checker.editing.filling import fill_costs, filling_report
 from checker.formats import import_files
-from checker.prose.wording import counted
+from checker.prose.wording import counted, listing
 from checker.traffic.gravity import ESTIMATE, gravity_demands
 from ospfweb.cli.files import emit, read, read_document, tell
 
@@ -32,10 +32,10 @@ def run_import(options: Namespace) -> int:
         plan = _with_costs_filled(plan, options)
     network = plan.network
     tell(imported.notices, "notice")
-    print(
-        f"Read {counted(len(network.routers), 'router')} and {counted(len(network.arcs), 'arc')}: {imported.format}.",
-        file=sys.stderr,
-    )
+    counts = [counted(len(network.routers), "router"), counted(len(network.arcs), "arc")]
+    if network.prefixes:
+        counts.append(counted(len(network.prefixes), "prefix", "prefixes"))
+    print(f"Read {listing(counts)}: {imported.format}.", file=sys.stderr)
     emit(write_plan(plan))
     return 0
 

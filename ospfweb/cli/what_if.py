@@ -1,4 +1,4 @@
-"""`ospfweb simulate` and `ospfweb failures`."""
+"""`ospfweb simulate`, `routes` and `failures`."""
 
 from argparse import Namespace
 
@@ -7,7 +7,7 @@ from checker.core.errors import quote
 from checker.prose.wording import Words
 from checker.what_if import failures, simulate
 from checker.what_if.parts import KINDS
-from checker.what_if.report import simulation_lines, sweep_lines
+from checker.what_if.report import simulation_lines, sweep_lines, table_lines
 from ospfweb.cli.check import weights_of_result
 from ospfweb.cli.files import emit_document, emit_lines, read_document, read_in_force
 
@@ -22,6 +22,19 @@ def run_simulation(options: Namespace) -> int:
         emit_document(simulation.to_document(options.path))
     else:
         emit_lines(simulation_lines(simulation, options.path))
+    return 0
+
+
+def run_routes(options: Namespace) -> int:
+    plan = read_document(options.plan, read_plan, options.encoding)
+    costs = dict(map(_arc_and_cost, options.cost))
+    routes = simulate(plan, down=options.down, costs=costs, weights=_weights(options)).tables(
+        options.router, options.to
+    )
+    if options.json:
+        emit_document({"routes": [vars(route) for route in routes]})
+    else:
+        emit_lines(table_lines(Words(plan.network), routes))
     return 0
 
 

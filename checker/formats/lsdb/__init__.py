@@ -1,5 +1,6 @@
 """Link-state databases of OSPFv2, OSPFv3 and IS-IS, as routers print them."""
 
+import re
 from dataclasses import dataclass, replace
 
 from checker.core import Network, limits
@@ -9,14 +10,16 @@ from checker.core.field_rules import check_choice
 from checker.core.protocols import PROTOCOLS
 from checker.formats import terminal
 from checker.formats.links import Notices
-from checker.formats.lsdb import audit, copies, cuts, ospfv3, parts, scope, topology
-from checker.formats.lsdb.isis import lsps, repeats, systems, topologies
+from checker.formats.lsdb import cuts, ospfv3, scope
+from checker.formats.lsdb.isis import lsps, systems, topologies
 from checker.formats.lsdb.platforms import PLATFORMS
 from checker.formats.lsdb.readers import JSON_MODULES, READERS, Reader
-from checker.formats.lsdb.records import IPV6, Dump, Lsa
+from checker.formats.lsdb.reading import Builder
+from checker.formats.lsdb.records import IP, IPV6, Dump, Lsa, PrefixLsa
 from checker.prose.wording import listing, some
 
 _LONG_TEXT = 2**20
+_KIND_OF_AREA = re.compile(rf"({IP}) \[(Stub|NSSA)\]")
 
 
 @dataclass(frozen=True)
@@ -25,18 +28,22 @@ class Wanted:
 
     area: str | None = None
     process: str | None = None
-    level: int | None = None
+    level: int | str | None = None
     protocol: str | None = None
     topology: str | None = None
 
 
 @dataclass(frozen=True)
 class Read:
-    """`cut` has the signs that the output is incomplete, and `platform` the kind of router that printed it."""
+    """`cut` has the signs that the output is incomplete, and `platform` the kind of router that printed it.
+
+    `areas` are those of a domain that it holds.
+    """
 
     network: Network
     cut: tuple[str, ...]
     platform: str | None
+    areas: tuple[str, ...] = ()
 
 
 class Database:
@@ -68,29 +75,30 @@ class Database:
         dumps = [dump for dump in self.dumps if any(lsa.protocol == protocol for lsa in dump.lsas)] or self.dumps
         lsas = [lsa for dump in dumps for lsa in dump.lsas if lsa.protocol == protocol]
         self._require_routers(lsas, dumps[0], protocol)
-        level = wanted.level or (earlier.level if earlier else None)
-        chosen = scope.choose(lsas, protocol, _area_or_level(protocol, wanted, level), wanted.process, notices)
+        is_whole = _is_for_the_domain(wanted, earlier)
+        if is_whole:
+            scopes = scope.choose_all(lsas, protocol, wanted.process, notices)
+        else:
+            level = wanted.level or (earlier.level if earlier else None)
+            scopes = [scope.choose(lsas, protocol, _area_or_level(protocol, wanted, level), wanted.process, notices)]
         read_topology = None
         if protocol == "isis":
-            read_topology = topologies.keep_one(chosen.lsas, wanted.topology, earlier, notices)
-            systems.identify(chosen.lsas, self._hostnames, earlier)
+            chosen = [lsa for one in scopes for lsa in one.lsas]
+            read_topology = topologies.keep_one(chosen, wanted.topology, earlier, notices)
+            systems.identify(chosen, self._hostnames, earlier)
         elif wanted.topology:
             raise InputError("only IS-IS has topologies to choose from, and this is OSPF", "--topology")
-        newest = parts.joined(copies.newest(chosen.lsas))
+
         remarks = Notices()
-        if protocol == "isis":
-            repeats.merge(newest, remarks)
-        network = topology.build(newest, remarks, protocol=protocol, area=chosen.area, process=chosen.process)
-        if read_topology == IPV6:
-            network = replace(network, topology="ipv6")
-        network = audit.audited(network, newest, remarks)
-        cut = cuts.signs(dumps, newest, earlier, remarks)
-        notices += [*cut, *remarks]
-        if lack := _lack(network, newest):
+        only_prefixes = [dump for dump in self.dumps if dump.prefix_lsas and not dump.lsas]
+        built = Builder([*dumps, *only_prefixes], protocol, earlier, remarks).build(scopes, whole=is_whole)
+        network = replace(built.network, topology="ipv6") if read_topology == IPV6 else built.network
+        notices += dict.fromkeys((*built.cut, *remarks))
+        if lack := _lack(network, built.lsas):
             # The notices tell of cuts, dropped links and other areas.
             advice = " ".join(notices) or f"Check that it is the whole of {_commands(dumps[0], protocol)}"
             raise InputError(f"{lack}. {advice}")
-        return Read(network, cut, dumps[0].platform)
+        return Read(network, built.cut, dumps[0].platform, built.areas)
 
     def _protocol(self, wanted: str | None, earlier: Network | None, notices: Notices) -> str:
         lsas = [lsa for dump in self.dumps for lsa in dump.lsas]
@@ -126,7 +134,14 @@ class Database:
         raise InputError(f"the output holds {held}. Run {_commands(dump, protocol)}")
 
 
-def _area_or_level(protocol: str, wanted: Wanted, level: int | None) -> str | None:
+def _is_for_the_domain(wanted: Wanted, earlier: Network | None) -> bool:
+    """Either word will do for either protocol, so that one choice serves whatever is pasted."""
+    if earlier and earlier.areas and not wanted.area and not wanted.level:
+        return True
+    return scope.ALL in (wanted.area, wanted.level)
+
+
+def _area_or_level(protocol: str, wanted: Wanted, level: int | str | None) -> str | None:
     if protocol == "isis" and wanted.area:
         raise InputError(f"IS-IS has levels, so choose one with --level, not the area {quote(wanted.area)}")
     if protocol != "isis" and wanted.level:
@@ -142,9 +157,11 @@ def _hinted_at(log: str) -> tuple[Reader, ...]:
 def _read(reader: Reader, file: str, text: str, log: str) -> Dump:
     """`text` is the terminal's `log`, cleaned."""
     module = reader.module
-    dump = Dump(
-        file, reader.title, list(module.parse(text)), platform=reader.platform_of(text), protocol=reader.protocol
-    )
+    records = list(module.parse(text))
+    lsas = [record for record in records if isinstance(record, Lsa)]
+    dump = Dump(file, reader.title, lsas, platform=reader.platform_of(text), protocol=reader.protocol)
+    dump.prefix_lsas = [record for record in records if isinstance(record, PrefixLsa)]
+    dump.area_kinds = {area: "stub" if kind == "Stub" else "nssa" for area, kind in _KIND_OF_AREA.findall(text)}
     for lsa in dump.lsas:
         lsa.dump = dump
         # BIRD has given its LSAs that form already.

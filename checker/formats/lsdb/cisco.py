@@ -3,11 +3,23 @@
 import re
 from collections.abc import Iterator
 
+from checker.formats.lsdb import prefix_fields
 from checker.formats.lsdb.ospfv3 import lacks_r_bit
-from checker.formats.lsdb.records import IP, Lsa, RouterLink, area_id, link_kind, process_name, seconds_of, whole_number
+from checker.formats.lsdb.records import (
+    IP,
+    Lsa,
+    PrefixLsa,
+    Record,
+    RouterLink,
+    area_id,
+    link_kind,
+    process_name,
+    seconds_of,
+    whole_number,
+)
 
 SIGN = re.compile(
-    r"(?im)^(OSPF(v3)? Router with ID|OSPFv3 \S+ address-family|LS Type: *(router|network)"
+    r"(?im)^(OSPF(v3)? Router with ID|OSPFv3 \S+ address-family|LS Type: *(router|network|summary|as.external)"
     r"|(Router|Net|Network) Link States \(Area)"
 )
 HEADING = re.compile(r"\(Area ([\d.]+)")
@@ -21,6 +33,7 @@ _VIEWER = re.compile(rf"(?:with ID *\(|router-id )({IP})\)")
 _PROCESS = re.compile(r"(?:Process|Instance) ID ([^\s,)]+)")
 _VRF = re.compile(r"(?i)VRF ([^\s,)]+)")
 _OPENBSD_OPTIONS = re.compile(r"[*A-Z-]+\|")
+_NEXT_RECORD = re.compile(r"(?i)LS age:|LS Type:|OSPF Instance:|VRF Name:")
 _METRICS = ("tos 0 metric", "tos 0 metrics", "link metric", "metric")
 _NEIGHBOURS = ("(link id)", "link id", "neighbor router id", "designated router id", "router id")
 _FAR_INTERFACES = ("neighbor interface id", "dr interface id", "interface id")
@@ -39,14 +52,21 @@ def platform(text: str) -> str:
     return next((name for name, sign in _PLATFORMS.items() if re.search(sign, text, re.MULTILINE)), "ios")
 
 
-def parse(text: str) -> Iterator[Lsa]:
+def parse(text: str) -> Iterator[Record]:
     area = instance = vrf = process = viewer = None
     protocol = "ospfv2"
     # An LSA's age, and on some routers its options, come before its type.
     lsa = untyped = None
+    other: PrefixLsa | None = None
     for number, line in enumerate(text.split("\n"), 1):
         place = f"line {number}"
-        if title := _TITLE.match(line):
+        if other and not _ends_a_record(line):
+            _take_for_prefixes(other, line)
+            continue
+        other = None
+        if lsa and lsa.is_router and re.match(r"Area Border R|AS Boundary R|Flags: ", line):
+            lsa.bits |= prefix_fields.router_bits(line)
+        elif title := _TITLE.match(line):
             protocol = "ospfv3" if title[1] or title[2] else "ospfv2"
             named = f"{title[3]}/{title[4]}" if title[3] else _named(_PROCESS, line)
             process = process_name(named or instance, _named(_VRF, line) or vrf)
@@ -71,6 +91,9 @@ def parse(text: str) -> Iterator[Lsa]:
                     lsa.is_router, lsa.first_line = kind[0].lower() == "router", number
                     yield lsa
                 else:
+                    if prefix_kind := prefix_fields.prefix_kind(value):
+                        other = prefix_fields.like(lsa, prefix_kind)
+                        yield other
                     lsa = None
             elif lsa:
                 if key == "options" and _OPENBSD_OPTIONS.match(value):
@@ -82,6 +105,21 @@ def parse(text: str) -> Iterator[Lsa]:
     if untyped:
         # The text stops before this LSA says what it is. With no id, it only marks the cut.
         yield Lsa(False, area, process, first_line=untyped.first_line, protocol=protocol)
+
+
+def _ends_a_record(line: str) -> bool:
+    return bool(_NEXT_RECORD.match(line) or _TITLE.match(line) or "(Area " in line)
+
+
+def _take_for_prefixes(lsa: PrefixLsa, line: str) -> None:
+    if field := _FIELD.match(line[:_LONGEST_FIELD]):
+        key, value = _key(field), line[field.end() :]
+        prefix_fields.take(lsa, key, value)
+        if key == "referenced lsa type" and re.match(r"(?i)(0x)?2002|network", value):
+            lsa.lan = ""
+        elif key == "referenced link state id" and lsa.lan == "":
+            prefix_fields.refer_to_lan(lsa, value, lsa.origin)
+    prefix_fields.take_line(lsa, line)
 
 
 def _named(pattern: re.Pattern[str], line: str) -> str | None:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from checker.formats.lsdb.records import IP, Lsa, RouterLink, area_id, link_kind, seconds_of
+from checker.formats.lsdb import prefix_fields
+from checker.formats.lsdb.records import IP, Lsa, PrefixLsa, Record, RouterLink, area_id, link_kind, seconds_of
 
 SIGN = re.compile(r"(?m)^(OSPF Process \d+ with Router ID|Adv rtr +: )")
 HEADING = re.compile(r"(?m)^Area: *([\d.]+)$")
@@ -13,18 +14,26 @@ _FIELD = re.compile(r"(?:\* *)?([A-Za-z][A-Za-z# ]{0,20}?) *: *(\S+)")
 _KINDS = {"transnet": "transit", "stubnet": "stub", "virtual": "virtual"}
 
 
-def parse(text: str) -> Iterator[Lsa]:
-    area = process = viewer = lsa = None
+def parse(text: str) -> Iterator[Record]:
+    area = process = viewer = lsa = other = None
     for number, line in enumerate(text.split("\n"), 1):
         if found := re.match(rf"OSPF Process (\d+) with Router ID ({IP})", line):
             process, viewer, lsa = found[1], found[2], None
         elif found := HEADING.match(line):
             area, lsa = area_id(found[1], f"line {number}"), None
         elif found := re.fullmatch(r"Type +: (\S+)", line):
-            lsa = None
-            if found[1] in ("Router", "Network"):
+            lsa = other = None
+            if kind := prefix_fields.prefix_kind(found[1]):
+                other = PrefixLsa(kind, area, process, first_line=number)
+                yield other
+            elif found[1] in ("Router", "Network"):
                 lsa = Lsa(found[1] == "Router", area, process, viewer=viewer, first_line=number)
                 yield lsa
+        elif other:
+            key, _, value = line.partition(":")
+            prefix_fields.take(other, " ".join(key.lower().split()), value.strip())
+        elif lsa and line.startswith("Options"):
+            lsa.bits = prefix_fields.router_bits(line) if lsa.is_router else 0
         elif lsa and (found := re.match(rf"Attached Router:? +({IP})", line)):
             lsa.attached.append(found[1])
             lsa.last_line = number

@@ -3,17 +3,17 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 from checker.core.decoding import check_json_size
 from checker.core.errors import InputError
-from checker.formats.lsdb.records import Lsa
 
+Found = TypeVar("Found")
 # A prompt may have braces too, as Junos's "{master:0}" does.
 _DOCUMENT_START = re.compile(r'\{\s*("|\Z)')
 
 
-def read_documents(text: str, read: Callable[[Any, int], Iterable[Lsa]], layout: str) -> Iterator[Lsa]:
+def read_documents(text: str, read: Callable[[Any, int], Iterable[Found]], layout: str) -> Iterator[Found]:
     """A paste may hold several, with prompts between them. `read` gets each with its first line's number."""
     check_json_size(text)
     line = 1

@@ -3,7 +3,19 @@
 import re
 from collections.abc import Iterator
 
-from checker.formats.lsdb.records import IP, Lsa, RouterLink, area_id, link_kind, seconds_of, unread_start
+from checker.formats.lsdb import prefix_fields
+from checker.formats.lsdb.records import (
+    IP,
+    Lsa,
+    PrefixKind,
+    PrefixLsa,
+    Record,
+    RouterLink,
+    area_id,
+    link_kind,
+    seconds_of,
+    unread_start,
+)
 
 SIGN = re.compile(r'\btype="?(router|network)"?\s+(id|originator)=\d')
 HEADING = re.compile(r"\binstance=")
@@ -19,7 +31,7 @@ _LINK = re.compile(
 _ATTACHED = re.compile(rf"\brouter-?[iI]d=({IP})")
 
 
-def parse(text: str) -> Iterator[Lsa]:
+def parse(text: str) -> Iterator[Record]:
     starts = [found.start() for found in _START.finditer(text)]
     line, counted_to = 1, 0
     for start, end in zip(starts, [*starts[1:], len(text)], strict=False):
@@ -29,7 +41,7 @@ def parse(text: str) -> Iterator[Lsa]:
             yield lsa
 
 
-def _lsa(record: str, line: int) -> Lsa | None:
+def _lsa(record: str, line: int) -> Record | None:
     header, _, body = record.partition("body=")
     fields = {key: value.strip('"') for key, value in _PAIR.findall(header)}
     if not body:
@@ -37,6 +49,8 @@ def _lsa(record: str, line: int) -> Lsa | None:
         return Lsa(False, None, first_line=line) if "age" not in fields else None
     if "body=" in body:
         raise unread_start(line + record.count("\n", 0, record.rindex("body=")))
+    if kind := prefix_fields.prefix_kind(fields.get("type", "")):
+        return _prefix_lsa(kind, fields, body, line)
     is_router = fields.get("type") == "router"
     # The LSAs of OSPFv3 are in the same list, and have a number for an id.
     if fields.get("type") not in ("router", "network") or fields.get("id", "0.").startswith("0."):
@@ -55,6 +69,18 @@ def _lsa(record: str, line: int) -> Lsa | None:
         )
     if re.search(r"(metric=|[iI]d=[\d.]+|\.\d+ +)\d+\Z", record):
         lsa.last_line = line + record.count("\n")
+    return lsa
+
+
+def _prefix_lsa(kind: PrefixKind, header: dict[str, str], body: str, line: int) -> PrefixLsa | None:
+    """One with a number for an id, and no mask, is of OSPFv3."""
+    fields = {key: value.strip('"') for key, value in _PAIR.findall(body)}
+    if kind == "intra" or "prefix" in fields:
+        return None
+    lsa = PrefixLsa(kind, _area(header.get("area", ""), line), header["instance"], first_line=line)
+    for key, value in (header | fields).items():
+        prefix_fields.take(lsa, key, value)
+    lsa.is_type_2 &= not re.search(r"\btype-?1\b", body)
     return lsa
 
 

@@ -33,5 +33,7 @@ def _whole(parts: list[Lsa]) -> Lsa:
     whole.declared_links = None if None in counts else sum(filter(None, counts))
     whole.attached = [router for part in current for router in part.attached]
     whole.caveats = {caveat for part in current for caveat in part.caveats}
-    whole.no_transit = first.no_transit
+    whole.reaches = [reach for part in current for reach in part.reaches]
+    whole.no_transit, whole.is_attached, whole.bits = first.no_transit, first.is_attached, first.bits
+    whole.area_address = first.area_address
     return whole

@@ -8,8 +8,15 @@ Commands = tuple[str, ...]
 _EACH_PROTOCOL_OF_BIRD = """birdc show protocols | awk '$2 == "OSPF" { print $1 }' | xargs -n 1 birdc show ospf state"""
 
 
-def _both(command: str, end: str = "") -> Commands:
-    return f"{command} router{end}", f"{command} network{end}"
+_OF_OSPFV2 = ("router", "network", "summary", "asbr-summary", "external", "nssa-external")
+_OF_OSPFV3 = ("router", "network", "prefix", "inter-area prefix", "inter-area router", "external", "nssa-external")
+_OF_NXOS_V3 = ("router", "network", "intra-area-prefix", *_OF_OSPFV3[3:])
+_OF_HUAWEI = ("router", "network", "summary", "asbr", "ase", "nssa")
+_OF_OPENBSD = ("router", "network", "summary", "asbr", "external")
+
+
+def _each(command: str, kinds: Commands = _OF_OSPFV2, end: str = "") -> Commands:
+    return tuple(f"{command} {kind}{end}" for kind in kinds)
 
 
 @dataclass(frozen=True)
@@ -40,19 +47,27 @@ PLATFORMS = {
     "ios": Platform(
         "Cisco IOS and XE",
         "ios",
-        {"ospfv2": _both("show ip ospf database"), "ospfv3": _both("show ospfv3 database"), "isis": _ISIS_VERBOSE},
+        {
+            "ospfv2": _each("show ip ospf database"),
+            "ospfv3": _each("show ospfv3 database", _OF_OSPFV3),
+            "isis": _ISIS_VERBOSE,
+        },
     ),
     "iosxr": Platform(
         "Cisco IOS XR",
         "iosxr",
-        {"ospfv2": _both("show ospf database"), "ospfv3": _both("show ospfv3 database"), "isis": _ISIS_VERBOSE},
+        {
+            "ospfv2": _each("show ospf database"),
+            "ospfv3": _each("show ospfv3 database", _OF_OSPFV3),
+            "isis": _ISIS_VERBOSE,
+        },
     ),
     "nxos": Platform(
         "Cisco NX-OS",
         "ios",
         {
-            "ospfv2": _both("show ip ospf database", " detail"),
-            "ospfv3": _both("show ospfv3 database", " detail"),
+            "ospfv2": _each("show ip ospf database", end=" detail"),
+            "ospfv3": _each("show ospfv3 database", _OF_NXOS_V3, " detail"),
             "isis": _ISIS,
         },
     ),
@@ -69,8 +84,8 @@ PLATFORMS = {
         "FRR",
         "frr",
         {
-            "ospfv2": _both("show ip ospf database"),
-            "ospfv3": _both("show ipv6 ospf6 database", " detail"),
+            "ospfv2": _each("show ip ospf database"),
+            "ospfv3": ("show ipv6 ospf6 database detail",),
             "isis": _ISIS,
         },
         runner="vtysh",
@@ -78,9 +93,9 @@ PLATFORMS = {
     "bird": Platform(
         "BIRD", "bird", dict.fromkeys(("ospfv2", "ospfv3"), ("show ospf state PROTOCOL",)), runner="birdc"
     ),
-    "eos": Platform("Arista EOS", "eos", {"ospfv2": _both("show ip ospf database"), "isis": _ISIS}),
+    "eos": Platform("Arista EOS", "eos", {"ospfv2": _each("show ip ospf database"), "isis": _ISIS}),
     "huawei": Platform(
-        "Huawei", "huawei", {"ospfv2": _both("display ospf lsdb"), "isis": ("display isis lsdb verbose",)}
+        "Huawei", "huawei", {"ospfv2": _each("display ospf lsdb", _OF_HUAWEI), "isis": ("display isis lsdb verbose",)}
     ),
     "nokia": Platform(
         "Nokia SR OS",
@@ -92,11 +107,18 @@ PLATFORMS = {
     ),
     "h3c": Platform("H3C", "h3c", {"isis": ("display isis lsdb verbose",)}),
     "mikrotik": Platform("MikroTik", "mikrotik", {"ospfv2": ("/routing ospf lsa print detail without-paging",)}),
-    "dell": Platform("Dell", "ios", {"ospfv2": _both("show ip ospf database")}),
+    "dell": Platform("Dell", "ios", {"ospfv2": _each("show ip ospf database")}),
     "openbsd": Platform(
         "OpenBSD",
         "openbsd",
-        {"ospfv2": _both("ospfctl show database"), "ospfv3": _both("ospf6ctl show database")},
+        {
+            "ospfv2": _each("ospfctl show database", _OF_OPENBSD),
+            "ospfv3": _each("ospf6ctl show database", (*_OF_OPENBSD, "intra")),
+        },
         runner="",
     ),
 }
+
+
+# Those that choose among externals by cost alone, unless they are set otherwise (RFC 2328, C.1).
+FOLLOW_RFC_1583 = ("ios", "iosxr", "junos", "huawei", "h3c", "nokia")

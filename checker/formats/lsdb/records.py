@@ -1,10 +1,12 @@
-"""Router and network LSAs, whichever router printed them. IS-IS has the same two kinds, and calls them LSPs."""
+"""LSAs, whichever router printed them. IS-IS has router and network LSAs too, and calls them LSPs."""
 
 import re
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network
 from typing import Literal
 
+from checker.core.addresses import IPV4_BITS, subnet_of
+from checker.core.areas import AreaKind
 from checker.core.errors import InputError, quote
 
 MAX_AGE = 3600
@@ -13,6 +15,9 @@ _AGE_BITS = 0x7FFF
 IP = r"\d{1,3}(?:\.\d{1,3}){3}"
 STANDARD, IPV6 = "standard", "ipv6"
 Kind = Literal["point-to-point", "transit", "virtual", "stub"]
+PrefixKind = Literal["summary", "asbr", "external", "nssa", "intra"]
+# The bits of a router LSA.
+IS_ABR, IS_ASBR = 1, 2
 
 
 @dataclass
@@ -39,6 +44,65 @@ class RouterLink:
     is_zero: bool = False
 
 
+@dataclass
+class Reach:
+    """One prefix in an LSA. `is_down` is the up/down bit of IS-IS, which marks what is leaked into level 1."""
+
+    prefix: str | None = None
+    metric: int | None = None
+    is_down: bool = False
+    topology: str = STANDARD
+
+
+@dataclass(eq=False)
+class PrefixLsa:
+    """An LSA that holds nothing but prefixes. That of OSPFv2 has its address for an `id`, and a `mask`.
+
+    An "intra" of OSPFv3 has the prefixes of its router or of a `lan`. That of an "asbr" is the ASBR's router ID.
+    """
+
+    kind: PrefixKind
+    area: str | None
+    process: str | None = None
+    protocol: str = "ospfv2"
+    first_line: int = 0
+    id: str = ""
+    origin: str = ""
+    sequence: int = 0
+    age: int = 0
+    mask: str | None = None
+    reaches: list[Reach] = field(default_factory=lambda: [Reach()])
+    is_type_2: bool = True
+    forward: str | None = None
+    lan: str | None = None
+
+    @property
+    def key(self) -> tuple[str, str | None, str, str]:
+        """What the copies of one LSA share."""
+        return self.kind, None if self.kind == "external" else self.area, self.origin, self.id
+
+    @property
+    def flushed(self) -> bool:
+        return self.age & _AGE_BITS >= MAX_AGE
+
+    @property
+    def recency(self) -> tuple[int, bool, bool]:
+        return self.sequence - 2**32 * (self.sequence >= 2**31), self.flushed, self.is_whole
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self.origin) and all(prefix and metric is not None for prefix, metric in self.prefixes)
+
+    @property
+    def prefixes(self) -> list[tuple[str | None, int | None]]:
+        """Each with its metric. A LAN's have none of their own."""
+        if self.kind == "intra":
+            return [(reach.prefix, reach.metric or 0) for reach in self.reaches if reach.prefix]
+        own = subnet_of(self.id, IPV4_BITS if self.kind == "asbr" else self.mask) if self.protocol == "ospfv2" else None
+        has_length = self.kind == "asbr" or self.mask
+        return [(reach.prefix or (own if has_length else None), reach.metric) for reach in self.reaches]
+
+
 @dataclass(eq=False)
 class Dump:
     """One vendor's output in one file.
@@ -47,6 +111,7 @@ class Dump:
     `has_networks` is true if the command that printed it prints network LSAs.
     `is_closed` is true if the output marks its own end, so that nothing can be missing there.
     `protocol` is what its reader mostly reads, for the advice if it holds no LSA.
+    `area_kinds` has those that its headings name.
     """
 
     file: str = ""
@@ -59,6 +124,8 @@ class Dump:
     is_closed: bool = False
     platform: str | None = None
     protocol: str = "ospfv2"
+    prefix_lsas: list[PrefixLsa] = field(default_factory=list)
+    area_kinds: dict[str, AreaKind] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -70,6 +137,7 @@ class Lsa:
     `caveats` say what the LSA holds that is not read, or what its output cannot tell.
     `is_partial` is true if the reader saw that the text stops inside it, and `has_body` if it saw more than its header.
     `overloaded_for_ipv6` is the overload bit of that topology, where the output shows one.
+    `reaches` are its prefixes, but for the stub links of OSPFv2. Only IS-IS has `is_attached` and an `area_address`.
     """
 
     is_router: bool
@@ -102,6 +170,10 @@ class Lsa:
     distance: int | None = None
     has_body: bool = False
     overloaded_for_ipv6: bool | None = None
+    bits: int = 0
+    reaches: list[Reach] = field(default_factory=list)
+    is_attached: bool = False
+    area_address: str | None = None
 
     def set_id(self, text: str, line: int) -> None:
         """A second id belongs to an LSA whose first line was not understood."""
@@ -197,3 +269,6 @@ def process_name(process: str | None, vrf: str | None) -> str | None:
     if vrf and vrf != "default":
         words.append(f"vrf {vrf}")
     return " ".join(words) or None
+
+
+Record = Lsa | PrefixLsa

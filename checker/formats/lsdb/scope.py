@@ -4,12 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import combinations
 
+from checker.core.areas import BACKBONE
 from checker.core.errors import InputError
 from checker.formats.links import Notices
 from checker.formats.lsdb.records import Lsa, area_id
 from checker.prose.wording import listing
 
-BACKBONE = "0.0.0.0"
+ALL = "all"
 DEFAULT_VRF = "default"
 # Router LSAs by the name of their process. None is the nameless process of the default VRF.
 Processes = dict[str | None, list[Lsa]]
@@ -36,6 +37,33 @@ def choose(lsas: list[Lsa], protocol: str, area: str | None, process: str | None
     chosen = [lsa for group in processes.values() for lsa in group] + _networks_of(set(processes), networks, known)
     names = [name for name in processes if name]
     return Scope(chosen, area, names[0] if len(names) == 1 else None)
+
+
+def choose_all(lsas: list[Lsa], protocol: str, process: str | None, notices: Notices) -> list[Scope]:
+    """Every area of one domain. Where a router runs several processes, that is the one with the backbone."""
+    routers = [lsa for lsa in lsas if lsa.is_router]
+    if process:
+        known = set(_by_process(routers))
+        matches = {match for name in process.split(",") for match in _matches(name.strip(), known)}
+        routers = [lsa for lsa in routers if lsa.process in matches]
+    areas = sorted({lsa.area for lsa in routers if lsa.area}, key=lambda area: area not in (BACKBONE, "2"))
+    if len(areas) < 2:
+        return [choose(lsas, protocol, None, process, notices)]
+    first = choose(lsas, protocol, areas[0], process, Notices())
+    chosen, processes = _by_process([lsa for lsa in first.lsas if lsa.is_router]), _by_process(routers)
+    apart = {
+        name
+        for name in processes.keys() - chosen
+        if any(_on_one_router(processes[name], one) for one in chosen.values())
+    }
+    notices.about(_labels(apart), "These processes are separate networks, which --process offers")
+    lsas = [lsa for lsa in lsas if lsa.process not in apart]
+    left = {lsa.area for lsa in routers if lsa.process not in apart}
+    return [first, *(_all_of(lsas, area, set(processes) - apart, first.process) for area in areas[1:] if area in left)]
+
+
+def _all_of(lsas: list[Lsa], area: str, processes: set[str | None], name: str | None) -> Scope:
+    return Scope([lsa for lsa in lsas if lsa.area == area and lsa.process in (*processes, None)], area, name)
 
 
 def _by_process(routers: list[Lsa]) -> Processes:
@@ -83,9 +111,7 @@ def _area(routers: list[Lsa], wanted: str | None, notices: Notices) -> str | Non
     if len(areas) > 1 and any(lsa.area is None for lsa in routers):
         raise InputError("some LSAs come before any line that names their area; include the heading above them")
     if others := [other for other in areas if other != chosen]:
-        notices.add(
-            f"This is area {chosen}. --area also offers {listing(others)}. Routes between areas are not modelled."
-        )
+        notices.add(f"This is area {chosen}. --area also offers {listing(others)}, and all for the whole domain.")
     return chosen
 
 
@@ -97,7 +123,7 @@ def _level(routers: list[Lsa], wanted: str | None, notices: Notices) -> str | No
     if len(levels) > 1 and any(lsa.area is None for lsa in routers):
         raise InputError("some LSPs come before any line that names their level; include the heading above them")
     if others := [other for other in levels if other != chosen]:
-        notices.add(f"This is level {chosen}. --level also offers {others[0]}. Routes between levels are not modelled.")
+        notices.add(f"This is level {chosen}. --level also offers {others[0]}, and all for the whole domain.")
     return chosen
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from checker.core import Demand, Network, limits
+from checker.core.addresses import checked_span, span_of
 from checker.core.errors import InputError, quote
 from checker.core.field_rules import suggestion
 from checker.formats.links import Notices
@@ -49,6 +50,15 @@ class Routers:
             self._found[text] = self._look_up(text, place)
         return self._found[text]
 
+    def find_destination(self, text: str, place: str) -> str:
+        """A router, or else a prefix that lies in one that is announced."""
+        if "/" not in text or text in self or span_of(text) is None:
+            return self.find(text, place)
+        prefix = str(checked_span(text, place))
+        if not self._network.prefixes.longest_match(prefix):
+            raise InputError(f"no router announces {quote(text)}, or a prefix that covers it", place)
+        return prefix
+
     def __contains__(self, cell: object) -> bool:
         text = text_of(cell)
         return any(text in table for table in self._exact) or text.casefold() in self._folded
@@ -78,7 +88,7 @@ def resolved(entries: Sequence[Entry], network: Network, notices: Notices) -> tu
     rates: dict[tuple[str, str], float] = defaultdict(float)
     local = repeated = 0
     for source, destination, rate, place in entries:
-        pair = routers.find(source, place), routers.find(destination, place)
+        pair = routers.find(source, place), routers.find_destination(destination, place)
         if not rate:
             continue
         if pair[0] == pair[1]:

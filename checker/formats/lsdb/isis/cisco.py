@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from checker.formats.lsdb.isis import text
 from checker.formats.lsdb.isis.lsps import LSP_ID, NODE_ID
-from checker.formats.lsdb.isis.text import ANY_ADDRESS, COLUMNS, Dialect
+from checker.formats.lsdb.isis.text import ANY_ADDRESS, COLUMNS, METRIC, PREFIX, Dialect
 from checker.formats.lsdb.records import Lsa
 
 SIGN = re.compile(r"(?m)^(LSPID +(LSP Seq Num|Seq Number)|Metric: \d+ +(IS[- ]|MT \()|Extended IS +:)")
@@ -24,6 +24,12 @@ _DIALECT = Dialect(
         rf"Metric: (?P<metric>\d{{1,9}}) +IS \(MT-(?P<topology>[^)]+)\) +(?P<node>{NODE_ID})$",
         rf"Metric: (?P<metric>\d{{1,9}}) +MT \((?P<topology>[^)]+)\) IS-Extended +(?P<node>{NODE_ID})$",
         rf"(?P<topology>MtExtend) IS +: +(?P<node>{NODE_ID}) +Metric *: (?P<metric>\d{{1,9}})",
+    ),
+    prefixes=(
+        rf"Metric: {METRIC} +(?:MT \((?P<topology>[^)]+)\) )?IP(?:v6)?(?:\S*?(?P<down>Interarea|InAr))?\S* +{PREFIX}",
+        rf"Metric: {METRIC} +IPv6(?P<down>-Interarea)? \(MT-(?P<topology>[^)]+)\) +{PREFIX}",
+        rf"(?:Extended IP|IP Internal|IPv6 Prefix) *: +{PREFIX} +Metric *: {METRIC}(?P<down> +\(D)?",
+        rf"(?=(?P<topology>[0-9a-f]*:)){PREFIX} +Metric *: {METRIC}(?P<down> +\(D)?",
     ),
     topology_flags=(
         r"(?:MT: +|MT TopoId +: TopoId:)(?P<topology>\d|IPv6 Unicast) +"

@@ -34,6 +34,8 @@ def _lsp(fields: Any, level: str, process: str | None, line: int) -> Lsa:
     lifetime = str(fields["holdtime"]).strip()
     lsp.age = MAX_AGE if lifetime == "0" or lifetime.startswith("(") else 0
     lsp.no_transit = fields["attPOl"].endswith("1")
+    lsp.is_attached = fields["attPOl"].startswith("1")
+    lsp.area_address = str(fields.get("areaAddr", "")) or None
     lsp.name = str(fields.get("hostname", "")) or None
     lsp.viewer = lsp.origin if fields["lsp"].get("own") == "*" else None
     lsp.has_body = "areaAddr" in fields or bool(lsp.name)
@@ -46,4 +48,9 @@ def _lsp(fields: Any, level: str, process: str | None, line: int) -> Lsa:
         topology = None if reach["mtId"] == "Extended" else str(reach.get("mtName", reach["mtId"]))
         link = lsps.add_neighbour(lsp, str(reach["id"]), int(reach["metric"]), False, lsp.place, topology)
         link.address, link.far_address = (str(reach.get(key, "")) or None for key in ("localIfaceIp", "remoteIfaceIp"))
+    for key in ("oldIpReachStyle", "extIpReach", "ipv6Reach"):
+        for reach in fields.get(key, ()):
+            topology = str(reach["mtName"]) if "mtName" in reach and reach.get("mtId") != "Extended" else None
+            prefix, metric = reach.get("prefix") or reach["ipReach"], reach.get("ipReachMetric", reach.get("metric", 0))
+            lsps.add_prefix(lsp, str(prefix), int(metric), reach.get("down") in (True, "yes"), topology)
     return lsp

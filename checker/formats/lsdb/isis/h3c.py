@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from checker.formats.lsdb.isis import text
 from checker.formats.lsdb.isis.lsps import LSP_ID, NODE_ID
-from checker.formats.lsdb.isis.text import ANY_ADDRESS, COLUMNS, Dialect
+from checker.formats.lsdb.isis.text import ANY_ADDRESS, COLUMNS, METRIC, PREFIX, Dialect
 from checker.formats.lsdb.records import Lsa
 
 SIGN = re.compile(r"(?m)^(Database information for IS-IS\(|\+?(MT )?NBR +ID$)")
@@ -18,6 +18,7 @@ _DIALECT = Dialect(
     process=r"Database information for IS-IS\((?P<process>\d+)\)",
     hostname=r"(?i)Host name +(\S+)",
     neighbours=(rf"(?P<wide>\+?)NBR +ID {_NEIGHBOUR}", rf"\+MT NBR +ID {_NEIGHBOUR} +MT: *(?P<topology>\d+)"),
+    prefixes=(rf"{PREFIX} +Cost: {METRIC}(?: +MT(?: ID)?: *(?P<topology>[1-9]\d*))?",),
     unrelated=r"\+?(MT )?IP(-|v6$)",
     address=rf"(?i)Interface IP(?:v6)? address: +{ANY_ADDRESS}",
     far_address=rf"(?i)Neighbor IP(?:v6)? address: +{ANY_ADDRESS}",

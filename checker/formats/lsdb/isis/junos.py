@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from checker.formats.lsdb.isis import text
 from checker.formats.lsdb.isis.lsps import LSP_ID, NODE_ID
-from checker.formats.lsdb.isis.text import ANY_ADDRESS, Dialect
+from checker.formats.lsdb.isis.text import ANY_ADDRESS, METRIC, PREFIX, Dialect
 from checker.formats.lsdb.records import Lsa
 
 SIGN = re.compile(rf"(?m)^(IS-IS level [12] link-state database|{LSP_ID} +Sequence: 0x)")
@@ -23,6 +23,13 @@ _DIALECT = Dialect(
         rf"IS (?P<wide>extended |)neighbor: (?P<node>{NODE_ID}),.* Metric: default (?P<metric>\d{{1,9}})",
         rf"(?P<topology>IPV6 Unicast|\S+ Multicast) IS neighbor: (?P<node>{NODE_ID}) +Metric: +(?P<metric>\d{{1,9}})",
     ),
+    prefixes=(
+        rf"(?:IP|V6|IPV4 Unicast) prefix: {PREFIX} +Metric: +{METRIC} \w+ +(?P<down>Down)?",
+        rf"(?P<topology>IPV6 Unicast) prefix: {PREFIX} +Metric: +{METRIC} \w+ +(?P<down>Down)?",
+        rf"IP (?:extended |external )?prefix: {PREFIX}(?:, \w+, Metric: default| metric) {METRIC},? (?P<down>[Dd]own)?",
+        rf"IPv6 prefix: {PREFIX} Metric {METRIC} (?P<down>Down)?",
+    ),
+    attached=r"Checksum: .*Attributes: .*Attached",
     unrelated=r"IP (\w+ )?prefix|IPv6 prefix",
     address=rf"IP address: {ANY_ADDRESS}",
     far_address=rf"Neighbor's IP address: {ANY_ADDRESS}",

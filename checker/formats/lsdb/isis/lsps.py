@@ -2,15 +2,16 @@
 
 import re
 
+from checker.core.addresses import subnet_of
 from checker.core.errors import InputError, quote
-from checker.formats.lsdb.records import IPV6, STANDARD, Lsa, RouterLink
+from checker.formats.lsdb.records import IPV6, STANDARD, Lsa, Reach, RouterLink
 
 LSP_ID = r"\S{1,255}\.[0-9a-fA-F]{2}-[0-9a-fA-F]{2}"
 NODE_ID = r"\S{1,255}\.[0-9a-fA-F]{2}"
 SYSTEM_ID = r"[0-9a-fA-F]{4}\.[0-9a-fA-F]{4}\.[0-9a-fA-F]{4}"
 OTHER_TOPOLOGIES = "The database has topologies that are not read, such as one for multicast."
-# NX-OS has no other topology, and names none.
-_IPV6_UNICAST = re.compile(r"(?i)2|MtExtend|.*ipv6(?![ -]?(multi|mgmt|dstsrc)).*")
+# NX-OS has no other topology, and names none: there it is any prefix of IPv6 in a line of its own.
+_IPV6_UNICAST = re.compile(r"(?i)2|MtExtend|[0-9a-f]*:|.*ipv6(?![ -]?(multi|mgmt|dstsrc)).*")
 
 
 def start(lsp_id: str, level: str | None, process: str | None, line: int) -> Lsa:
@@ -38,6 +39,13 @@ def add_neighbour(
     elif target not in lsp.attached:
         lsp.attached.append(target)
     return link
+
+
+def add_prefix(lsp: Lsa, prefix: str, metric: int, is_down: bool, topology: str | None = None) -> None:
+    """`prefix` has a length, or a dotted mask after a space or a slash."""
+    found = subnet_of(*re.split(r"[ /]+", prefix, maxsplit=1))
+    if found and (not topology or is_ipv6(topology)):
+        lsp.reaches.append(Reach(found, metric, is_down, IPV6 if topology else STANDARD))
 
 
 def is_ipv6(topology: str) -> bool:

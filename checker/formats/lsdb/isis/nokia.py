@@ -39,6 +39,7 @@ class _Lsp:
         self._node: str | None = None
         self._metric: int | None = None
         self._link: RouterLink | None = None
+        self._length, self._is_down = "", False
 
     def take(self, key: str, value: str, line: str, number: int) -> None:
         if key == "Sequence":
@@ -47,6 +48,7 @@ class _Lsp:
             self.lsp.has_body = True
             self._section, self._topology, self._node, self._metric, self._link = key, None, None, None, None
         elif key == "Attributes":
+            self.lsp.is_attached = bool(re.search(r"\bATT\b", value))
             self.lsp.no_transit = bool(re.search(r"\b(OV|OL)\b", value))
         elif key == "SYS ID" and (found := re.match(SYSTEM_ID, value)):
             self.lsp.system_id = found[0].lower()
@@ -56,6 +58,24 @@ class _Lsp:
             self._take_topology(value)
         elif "IS N" in self._section:
             self._take_for_neighbour(key, value, number)
+        elif "Reach" in self._section:
+            self._take_for_prefix(key, value)
+        elif key == "Area Address":
+            self.lsp.area_address = self.lsp.area_address or value.rpartition(" ")[2]
+
+    def _take_for_prefix(self, key: str, value: str) -> None:
+        """The metric comes first, then any flags, and the prefix last."""
+        if key in ("Default Metric", "Metric") and (found := re.fullmatch(r"(?:\(\w\) *)?(\d{1,10})", value)):
+            self._metric, self._is_down = int(found[1]), False
+        elif key == "Control Info" and (found := re.search(r"prefLen (\d{1,3})", value)):
+            self._length, self._is_down = found[1], bool(re.match(r"D\b", value))
+        elif key == "IP Address":
+            self._node = value
+        elif key == "IP Mask" and self._metric is not None:
+            lsps.add_prefix(self.lsp, f"{self._node} {value}", self._metric, False)
+        elif key == "Prefix" and self._metric is not None:
+            prefix = value if "/" in value else f"{value}/{self._length}"
+            lsps.add_prefix(self.lsp, prefix, self._metric, self._is_down, self._topology)
 
     def _take_counters(self, line: str, number: int) -> None:
         if self.lsp.has_body:

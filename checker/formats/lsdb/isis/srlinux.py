@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from checker.formats.lsdb.isis import lsps
 from checker.formats.lsdb.isis.lsps import LSP_ID, NODE_ID
-from checker.formats.lsdb.isis.text import ANY_ADDRESS
+from checker.formats.lsdb.isis.text import ANY_ADDRESS, PREFIX
 from checker.formats.lsdb.records import MAX_AGE, Lsa, process_name, unread_start
 
 SIGN = re.compile(rf"(?m)^Lsp Id +: {LSP_ID}")
@@ -15,6 +15,7 @@ _FIELD = re.compile(r"(Network Instance|Instance|Level Number|Lsp Id|Sequence|At
 _COUNTERS = re.compile(r"0x([0-9a-f]{1,8}), checksum: ?0x([0-9a-f]{1,8}), Lifetime: ?(\d{1,5})")
 _ROW = re.compile(r"\|([\d ]*)\|([^|]*)\|([^|]*)\|([^|]*)\|")
 # Without spaces, as a cell may be wrapped inside a word.
+_PREFIX = re.compile(rf"(?i)(?P<before>.*?)IP(?:v[46])?(?:extended|internal|external)?prefix:?{PREFIX}")
 _NEIGHBOUR = re.compile(rf"(?i)(?P<before>.*?)IS(?P<wide>extended)?neighbou?r:?(?P<node>{NODE_ID})")
 
 
@@ -56,6 +57,7 @@ def _take_field(lsp: Lsa, key: str, value: str, number: int) -> None:
         lsp.sequence, lsp.checksum = int(found[1], 16), int(found[2], 16)
         lsp.age = 0 if int(found[3]) else MAX_AGE
     elif key == "Attributes":
+        lsp.is_attached = bool(re.search(r"(?i)\b(ATT|attached)\b", value))
         lsp.no_transit = bool(re.search(r"(?i)\b(OL|OV|overload)\b", value))
 
 
@@ -64,6 +66,8 @@ def _take_table(lsp: Lsa, rows: list[tuple[int, list[str]]]) -> None:
     for number, (tlv, metric, details) in rows:
         if tlv.startswith("hostname"):
             lsp.name = tlv.removeprefix("hostname") or None
+        elif (found := _PREFIX.match(tlv)) and re.fullmatch(r"[0-9]{1,10}", metric):
+            lsps.add_prefix(lsp, found["prefix"], int(metric), "down" in details.lower(), found["before"] or None)
         elif (found := _NEIGHBOUR.match(tlv)) and re.fullmatch(r"[0-9]{1,9}", metric):
             topology, is_narrow = found["before"] or None, not found["wide"] and not found["before"]
             link = lsps.add_neighbour(lsp, found["node"], int(metric), is_narrow, f"line {number}", topology)

@@ -14,9 +14,12 @@ LEVEL = re.compile(r"(?im)level[- ]([12])\)? (?:link.state database|lsp \S+$)")
 COLUMNS = (
     rf"(?P<id>{LSP_ID}) *(?P<own>\*?)[*+]* *(?:\d+ +)?"
     r"(?P<sequence>0[xX][0-9a-fA-F]{1,8}) +(?P<checksum>(?:0[xX])?[0-9a-fA-F]{1,8})"
-    r" +(?P<lifetime>\(?\d+).* \d+/\d/(?P<overload>\d)(?:/\d+)?(?!\S)"
+    r" +(?P<lifetime>\(?\d+).* (?P<attached>\d+)/\d/(?P<overload>\d)(?:/\d+)?(?!\S)"
 )
 ANY_ADDRESS = rf"({IP}|[0-9a-fA-F:]*:[0-9a-fA-F:]+)"
+PREFIX = rf"(?P<prefix>{IP}(?:/\d{{1,2}}| +{IP})|[0-9a-fA-F:.]*:[0-9a-fA-F:.]*/\d{{1,3}})"
+METRIC = r"(?P<metric>\d{1,10})"
+_AREA_ADDRESS = re.compile(r"(?i)area addr(?:ess(?:es)?)? *:? +([0-9a-f]{2}(?:\.[0-9a-f]{2,4})*)(?![^\s(])")
 # A line that starts an LSP, whether or not its columns can be read.
 _ROW = re.compile(
     rf"(?:[HU] +)*{LSP_ID}(?![^\s*+\\])"
@@ -36,6 +39,7 @@ class Dialect:
 
     `header` has the groups of `COLUMNS`. `neighbours` have `node`, `metric`, and perhaps `wide` or `topology`.
     `process` has `process`, `vrf` or both, and `topology_flags` has `topology` and `overload`.
+    `prefixes` have `prefix`, `metric`, and perhaps `down` or `topology`.
     A line that is `unrelated` ends the last neighbour's details.
     """
 
@@ -43,6 +47,8 @@ class Dialect:
     process: str
     hostname: str
     neighbours: tuple[str, ...]
+    prefixes: tuple[str, ...] = ()
+    attached: str = _NEVER
     topology_flags: str = _NEVER
     unrelated: str = _NEVER
     address: str = _NEVER
@@ -56,6 +62,7 @@ class Dialect:
 class _Walk:
     def __init__(self, dialect: Dialect) -> None:
         self._neighbours = [re.compile(pattern) for pattern in dialect.neighbours]
+        self._prefixes = [re.compile(pattern) for pattern in dialect.prefixes]
         self._patterns = {key: re.compile(value) for key, value in vars(dialect).items() if isinstance(value, str)}
         self._level: str | None = None
         self._process: str | None = None
@@ -92,6 +99,7 @@ class _Walk:
         # A purged LSP has no lifetime left, and some show the time until it is forgotten in brackets instead.
         lsp.age = MAX_AGE if fields["lifetime"].startswith("(") or not int(fields["lifetime"]) else 0
         lsp.no_transit = fields.get("overload") not in (None, "0")
+        lsp.is_attached = fields.get("attached") not in (None, "0")
         lsp.viewer = lsp.origin if fields.get("own") else None
         if fields.get("system"):
             lsp.system_id = fields["system"].lower()
@@ -112,7 +120,16 @@ class _Walk:
     def _take_detail(self, lsp: Lsa, line: str, number: int) -> None:
         patterns = self._patterns
         lsp.has_body |= bool(_BODY.match(line))
-        if found := patterns["hostname"].match(line):
+        lsp.is_attached |= bool(patterns["attached"].match(line))
+        if found := next(filter(None, (pattern.match(line) for pattern in self._prefixes)), None):
+            groups = found.groupdict()
+            lsps.add_prefix(
+                lsp, found["prefix"], int(found["metric"]), bool(groups.get("down")), groups.get("topology")
+            )
+            self._link = None
+        elif found := _AREA_ADDRESS.match(line):
+            lsp.area_address = lsp.area_address or found[1].lower()
+        elif found := patterns["hostname"].match(line):
             if lsp.name not in (None, found[1]):
                 raise unread_start(number)
             lsp.name = found[1]
@@ -125,6 +142,7 @@ class _Walk:
             lsp.no_transit = True
         elif patterns["restart"].match(line):
             lsp.links = [link for link in lsp.links if link.topology != STANDARD]
+            lsp.reaches = [reach for reach in lsp.reaches if reach.topology != STANDARD]
             lsp.attached, self._link = [], None
         elif self._link:
             self._take_for_link(self._link, line)

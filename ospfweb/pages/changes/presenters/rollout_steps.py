@@ -7,7 +7,7 @@ from django.http import HttpRequest
 
 from checker.exports.instructions import Instructor
 from checker.exports.notices import lasting_notices
-from checker.prose.loops import PROMISE
+from checker.prose.loops import promise
 from checker.prose.wording import Words
 from checker.rollouts import Rollout, report
 from ospfweb.analysis import rollouts, transitions
@@ -75,7 +75,7 @@ def steps_context(request: HttpRequest, rollout: Run, choice: VendorChoice) -> d
     return {
         "way": way,
         "summary": report.summary(way.steps),
-        "promise": PROMISE,
+        "promise": promise(plan.network),
         "notices": lasting_notices(
             plan, final_costs, choice.vendor, process=choice.scope["process"], rollback=is_way_back
         ),

@@ -1,0 +1,96 @@
+"""All that one set of costs settles before any destination is looked at."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from checker.core.area_arrays import NO_AREA
+from checker.core.arrays import Array
+from checker.core.destination_parts import NONE, Source, Summarised
+from checker.core.network_arrays import NetworkArrays
+from checker.core.preference import cost_of
+from checker.routing.shortest_paths import distances, tight_arcs
+
+
+def area_costs(net: NetworkArrays, costs: Array) -> "AreaCosts":
+    return _area_costs(net, costs.astype(float).tobytes())
+
+
+@lru_cache(maxsize=32)
+def _area_costs(net: NetworkArrays, costs: bytes) -> "AreaCosts":
+    return AreaCosts(net, np.frombuffer(costs))
+
+
+class AreaCosts:
+    """`costs` has each virtual link at what its transit area gives it, and `carrying` that area's next hops for it."""
+
+    def __init__(self, net: NetworkArrays, costs: Array) -> None:
+        self.net, self.areas = net, net.areas
+        self.costs = costs.copy()
+        self.carrying: dict[int, Array] = {}
+        for arc in np.flatnonzero((self.areas.through != NO_AREA) & np.isfinite(costs)).tolist():
+            self._resolve(arc, costs)
+
+    def towards(self, seats: Array) -> Array:
+        return distances(self.areas.apart, self.costs, seats, outward=False)
+
+    @cached_property
+    def towards_borders(self) -> Array:
+        return self.towards(self.areas.border_seats)
+
+    @cached_property
+    def is_deaf(self) -> Array:
+        """The seats whose summaries are ignored: a border router of OSPF that reaches the backbone reads only its."""
+        areas = self.areas
+        deaf = np.zeros(areas.apart.node_count, bool)
+        if areas.protocol != "isis":
+            deaf[areas.border_seats] = True
+        return deaf & ~areas.in_backbone & self._on_backbone[areas.node_of_seat]
+
+    @cached_property
+    def passes_on(self) -> Array:
+        """For each seat, whether its router still acts as a border router. In OSPF a loopback is enough (RFC 3509)."""
+        areas = self.areas
+        acts = self._on_backbone | ~areas.members(areas.backbone) if areas.backbone != NO_AREA else True
+        if areas.protocol != "isis":
+            acts |= self.net.destinations.entries.with_stubs_in_backbone
+        return np.broadcast_to(acts, self.net.node_count)[areas.node_of_seat]
+
+    def rank_at(self, source: Source) -> float:
+        """Infinite if the source is gone."""
+        if source.is_relayed and not self.passes_on[source.seat]:
+            return np.inf
+        if source.arc == NONE:
+            return source.rank
+        cost = self.costs[source.arc]
+        return source.rank + cost if source.follows_arc or cost == np.inf else source.rank
+
+    @cached_property
+    def range_costs(self) -> list[float]:
+        """Infinite for a range whose router reaches nothing inside it."""
+        return [self._range_cost(summary) for summary in self.net.destinations.entries.summarised]
+
+    def _range_cost(self, summary: Summarised) -> float:
+        (away,) = distances(self.areas.apart, self.costs, np.array([summary.seat]), outward=True)
+        ranks = np.array([min(away[one.seat] + self.rank_at(one) for one in part) for part in summary.parts])
+        reached = cost_of(ranks[np.isfinite(ranks)])
+        if not reached.size:
+            return np.inf
+        if isinstance(summary.cost, int):
+            return summary.cost
+        return float(reached.min() if summary.cost == "lowest" else reached.max())
+
+    @cached_property
+    def _on_backbone(self) -> Array:
+        nodes = np.zeros(self.net.node_count, bool)
+        nodes[self.net.tail[(self.areas.of_arc == self.areas.backbone) & np.isfinite(self.costs)]] = True
+        return nodes
+
+    def _resolve(self, arc: int, costs: Array) -> None:
+        areas, apart = self.areas, self.areas.apart
+        start, end = (areas.seat[areas.through[arc], ends[arc]] for ends in (self.net.tail, self.net.head))
+        self.costs[arc] = distances(apart, costs, np.array([end]), outward=False)[0, start]
+        (tight,) = tight_arcs(apart, costs, np.array([end]), outward=False)
+        first = tight & (apart.tail == start)
+        beyond_a_lan = np.isin(apart.tail, apart.head[first]) & apart.is_lan[apart.tail]
+        self.carrying[arc] = first | (tight & beyond_a_lan)
