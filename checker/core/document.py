@@ -170,7 +170,7 @@ def plan_to_document(plan: Plan) -> Document:
     )
 
 
-def network_to_document(network: Network) -> Document:
+def network_to_document(network: Network, *, with_prefixes: bool = True) -> Document:
     return present(
         **{key: getattr(network, key) or None for key in _NETWORK_TEXTS},
         protocol=None if network.protocol == "ospfv2" else network.protocol,
@@ -181,7 +181,7 @@ def network_to_document(network: Network) -> Document:
         areas=areas_to_document(network.areas) or None,
         nodes=[_node_to_document(node) for node in network.nodes],
         arcs=[_arc_to_document(arc) for arc in network.arcs],
-        prefixes=prefixes_to_document(network.prefixes) or None,
+        prefixes=prefixes_to_document(network.prefixes) if with_prefixes and network.prefixes.places else None,
     )
 
 

@@ -10,10 +10,12 @@
 | ("node", id), ("arc", id) | its document, or None to remove it; for networks |
 """
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from checker.core import Intent, Network, Plan, SPGraph
+from checker.core import Arc, Intent, Network, Plan, SPGraph
 from checker.core.document import (
     graph_from_document,
     intent_from_document,
@@ -29,6 +31,7 @@ Key = tuple[str, ...]
 Cells = dict[Key, Any]
 Value = TypeVar("Value", Plan, Network)
 
+_AREA_KEYS = ("area", "through", "twin")
 _PLAN_KEY_LENGTHS = {"name": 1, "option": 2, "bounds": 2, "graph": 2, "entry": 3, "intent": 2}
 _NETWORK_KEY_LENGTHS = {"name": 1, "node": 2, "arc": 2}
 
@@ -69,13 +72,44 @@ def _of_kind(cells: Cells, kind: str) -> dict[str, Any]:
 
 
 def _network_with(network: Network, cells: Cells) -> Network:
-    document = network_to_document(network)
+    """Prefixes and the settings of areas go with their routers and links."""
+    document = network_to_document(network, with_prefixes=False)
     if ("name",) in cells:
         document["name"] = cells["name",]
     for kind, listed in (("node", "nodes"), ("arc", "arcs")):
         items = {item["id"]: item for item in document[listed]} | _of_kind(cells, kind)
         document[listed] = [item for item in items.values() if item is not None]
-    return network_from_document(document)
+    if not network.areas and not network.prefixes:
+        return network_from_document(document)
+    edited = network_from_document(_in_one_area(document))
+    return replace(network.with_parts(edited.nodes, _in_their_areas(network, edited)), name=edited.name)
+
+
+def _in_one_area(document: dict[str, Any]) -> dict[str, Any]:
+    arcs = [
+        {key: arc[key] for key in arc if key not in _AREA_KEYS} if isinstance(arc, dict) else arc
+        for arc in document["arcs"]
+    ]
+    return document | {"areas": [], "arcs": arcs}
+
+
+def _in_their_areas(network: Network, edited: Network) -> Iterator[Arc]:
+    """A new link lies in the first area that both its ends are in. A new router is in any."""
+    areas_at = defaultdict(set)
+    for arc in network.arcs:
+        areas_at[arc.tail].add(arc.area)
+    for arc in edited.arcs:
+        if old := network.arc.get(arc.id):
+            yield replace(arc, area=old.area, through=old.through if arc.virtual else None, twin=old.twin)
+            continue
+        shared = [
+            one.id
+            for one in network.areas
+            if all(one.id in (areas_at[end] or [one.id]) for end in (arc.tail, arc.head))
+        ]
+        if network.areas and not shared:
+            raise InputError(f"{quote(arc.tail)} and {quote(arc.head)} share no area, so no link can join them here")
+        yield replace(arc, area=shared[0] if shared else None)
 
 
 def _with_bounds(network: Network, bounds: dict[str, Any]) -> Network:

@@ -1,11 +1,18 @@
 """What differs between the prefixes of two states of a network."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from checker.core import Network, Prefixes
+from checker.core.addresses import is_host, span
 from checker.core.announcements import Announcement
-from checker.prose.wording import Words, listing
+from checker.prose.prefixes import named as named_prefixes
+from checker.prose.wording import Words, counted, listing
+from checker.routing.exits import exits_used
+from checker.routing.forwarding import routings_to
 
 _KINDS = {"summary": "summary", "external1": "type 1", "external2": "type 2", "asbr": "ASBR"}
 
@@ -47,3 +54,53 @@ def changes_to_named(earlier: Network, network: Network, prefixes: tuple[str, ..
         if earlier.prefixes.offers.get(prefix) != network.prefixes.offers.get(prefix):
             before = offers_text(Words(earlier), prefix) or "nobody"
             yield f"{prefix} is now announced by {offers_text(Words(network), prefix)}, and was by {before}"
+
+
+def bears_on(named: Collection[str], earlier: Network, network: Network) -> bool:
+    """Whether the routes to any of these prefixes, or to routers, rest on prefixes that differ between the two."""
+    changes = prefix_diff(earlier.prefixes, network.prefixes)
+    differing = {*changes.added, *changes.removed, *changes.changed}
+    if earlier.prefixes.ways_to_asbrs != network.prefixes.ways_to_asbrs and named:
+        return True
+    for state in (earlier, network) if differing else ():
+        offers = state.prefixes.offers
+        addresses = [offer.forward for prefix in named for offer in offers.get(prefix, ()) if offer.forward]
+        if state.areas:
+            addresses += named
+            # Across areas, a router is reached as its loopback is.
+            if any(is_host(one) and not offer.is_external for one in differing for offer in offers.get(one, ())):
+                return True
+        covering = (wider for address in addresses for wider in state.prefixes.index.covering(span(address)))
+        if not differing.isdisjoint((*named, *covering)):
+            return True
+    return False
+
+
+def prefix_news(earlier: Network, network: Network) -> str:
+    """For monitoring: which prefixes are gone since then, and who has changed exit for those that stay."""
+    changes = prefix_diff(earlier.prefixes, network.prefixes)
+    gone = [prefix for prefix in changes.removed if not all(offer.arc for offer in earlier.prefixes.offers[prefix])]
+    sentences = [f"No longer announced: {named_prefixes(gone)}."] if gone else []
+    shared = [
+        one.prefixes[0] for state in (earlier, network) for one in state.destinations.groups if one.may_change_exit
+    ]
+    kept = [prefix for prefix in dict.fromkeys(shared) if prefix in earlier.prefixes and prefix in network.prefixes]
+    before, after = _exits_used(earlier, kept), _exits_used(network, kept)
+    moved = {pair for pair in before.keys() & after if before[pair] != after[pair]}
+    if moved:
+        routers = counted(len({router for _, router in moved}), "router has", "routers have")
+        prefixes = [prefix for prefix in kept if prefix in {one for one, _ in moved}]
+        sentences.append(f"{routers} changed exit, towards {named_prefixes(prefixes)}.")
+    return " ".join(sentences)
+
+
+def _exits_used(network: Network, prefixes: list[str]) -> dict[tuple[str, str], set[str]]:
+    """By prefix and router."""
+    net = network.arrays
+    numbers = np.array([network.destinations.number(prefix) for prefix in prefixes], np.intp)
+    used = defaultdict(set)
+    for routing in routings_to(net, net.deployed, numbers):
+        for row, exit_node, users in exits_used(routing):
+            for user in np.flatnonzero(users).tolist():
+                used[net.destination_name(routing.destinations[row]), net.node_ids[user]].add(net.node_ids[exit_node])
+    return used

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from checker.core import Plan
+from checker.core.destination_document import destinations_to_document
 from checker.core.document import graph_to_document, intent_to_document, options_to_document
 from checker.exports.router_config import require_verified
 
@@ -57,6 +58,8 @@ def plan_graphml(plan: Plan, weights: Mapping[str, int] | None) -> str:
     }
     if plan.intents:
         graph.graph["intents"] = json.dumps([intent_to_document(intent) for intent in plan.intents])
+    if destinations := destinations_to_document(plan.network):
+        graph.graph["destinations"] = json.dumps(destinations)
     file = io.BytesIO()
     nx.write_graphml_xml(graph, file, infer_numeric_types=True)
     return _NOT_XML.sub("\ufffd", file.getvalue().decode())

@@ -1,10 +1,12 @@
 """From the nodes and edges of a graph file to a network."""
 
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from checker.core import Network, Node, limits
+from checker.core.destination_document import with_destinations
 from checker.core.errors import InputError, quote
 from checker.core.protocols import protocol_fields
 from checker.formats import measures
@@ -36,7 +38,19 @@ def network_of(nodes: Iterable[tuple[object, Fields]], edges: list[Edge], about:
     protocol = protocol_fields(about)
     about = plain(about)
     named = protocol | {key: first(about, key) for key in ("source", "area", "process")}
-    return assemble(by_key.values(), links, notices, name=first(about, "name", "network", "label"), **named)
+    network = assemble(by_key.values(), links, notices, name=first(about, "name", "network", "label"), **named)
+    return _with_exported_destinations(network, about.get("destinations"), notices)
+
+
+def _with_exported_destinations(network: Network, text: object, notices: Notices) -> Network:
+    """Another program may have edited the graph since it was exported, and left this attribute as it was."""
+    if not isinstance(text, str) or not text.startswith("{"):
+        return network
+    try:
+        return with_destinations(network, json.loads(text))
+    except (ValueError, RecursionError, InputError) as error:
+        notices.add(f"The graph's prefixes and areas do not fit it, so they are left out: {error}")
+        return network
 
 
 def _links(edges: list[Edge], by_key: dict[str, Node], notices: Notices) -> list[Link]:

@@ -127,6 +127,8 @@ def import_files(
     if like and kind != "plan document":
         network = keep_identity(plan.network, like)
         plan = replace(plan, network=keep_prefixes(network, like, is_a_database=bool(database.dumps)))
+    elif like and not plan.network.prefixes and not plan.network.areas:
+        plan = replace(plan, network=keep_prefixes(plan.network, like, is_a_database=False))
     for name, data in names:
         with _naming(name):
             plan = replace(plan, network=with_names(plan.network, read_names(data, plan.network, notices, encoding)))

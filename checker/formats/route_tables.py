@@ -60,7 +60,7 @@ def _from_json(document: Any, line: int) -> Iterator[PrintedRoute]:
             kind = _KINDS[str(fields["routeType"])[1:].strip() or None]
             addresses = (str(hop.get("ip", "")).strip() for hop in fields.get("nexthops", ()))
             cost = fields.get("type2cost", fields["cost"]) if kind == "external2" else fields["cost"]
-            yield PrintedRoute(prefix, kind, int(cost), list(filter(None, addresses)))
+            yield PrintedRoute(prefix, kind, int(str(cost)), list(filter(None, addresses)))
 
 
 def _from_text(text: str) -> Iterator[PrintedRoute]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from checker.core import Plan
+from checker.core import Network, Plan
 from checker.core.addresses import is_host
 from checker.core.arrays import Array
 from checker.core.result import ExitAlternative, ExitShift, PlanWarning, PrefixImpact
@@ -59,6 +59,13 @@ def exit_alternative_sentence(words: Words, offer: ExitAlternative) -> str:
     changes = some((f"{one.prefix} from {one.old:,} to {one.new:,}" for one in offer.changes), MOST_NAMED)
     moved = counted(offer.routers_changing_exit, "router changes", "routers change")
     return f"At {words.labels[offer.changes[0].router]}, set the external metric of {changes}. {moved} exit."
+
+
+def shared_prefixes(network: Network, router: str) -> tuple[str, ...]:
+    """One for each group of those that this router and another both announce."""
+    groups = (group for group in network.destinations.groups if group.may_change_exit)
+    own = (group for group in groups if router in {offer.router for offer in group.offers if not offer.relayed})
+    return tuple(group.prefixes[0] for group in own if len({offer.router for offer in group.offers}) > 1)[:MOST_OFFERED]
 
 
 def exit_warnings(plan: Plan, weights: Array) -> Iterator[PlanWarning]:

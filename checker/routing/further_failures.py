@@ -34,7 +34,7 @@ def _on_shortest_paths(intent: IntentArrays, weights: Array, plain: Array) -> It
         tight = tight_arcs(net, weights, destinations, outward=False)
         used = net.onward(tight, intent.bound(destinations) & intent.telling, outward=False)
         used |= used[:, intent.opposite]
-        yield from ((link, destinations[used[:, arc]]) for arc, link in _links(intent, used.any(axis=0)))
+        yield from ((link, destinations[used[:, arc]]) for arc, link in _links(intent, np.asarray(used.any(axis=0))))
 
 
 def _links(intent: IntentArrays, arcs: Array) -> Iterator[tuple[int, Array]]:

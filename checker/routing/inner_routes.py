@@ -108,7 +108,7 @@ class Stages:
         is_stopped = np.where(learnt < SECOND_HAND, self._hidden, ~(areas.in_backbone[seats] | self._by_transit))
         offered = np.minimum(np.where(is_stopped, np.inf, learnt), np.where(self._silent_ranges, np.inf, own))
         is_sent = (self._by_router(offered) == best) & (np.minimum(learnt, own) != best) & ~self._withheld & into
-        for border in np.flatnonzero(is_sent.any(axis=0)):
+        for border in np.flatnonzero(is_sent.any(axis=0)).tolist():
             self._send(border, np.flatnonzero(is_sent[:, border]), cost_of(best[is_sent[:, border], border]))
 
     def _send(self, border: int, rows: Array, cost: Array) -> None:

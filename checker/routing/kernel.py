@@ -196,7 +196,8 @@ class Routing:
                 if self.net.head[arc] not in nodes:
                     nodes.append(self.net.head[arc])
         steps = self._most_steps(router, arcs) if self.net.has_areas else {}
-        return sorted(arcs, key=lambda arc: (steps.get(self.net.tail[arc], 0), self._position(row, self.net.tail[arc])))
+        tails = {arc: int(self.net.tail[arc]) for arc in arcs}
+        return sorted(arcs, key=lambda arc: (steps.get(tails[arc], 0), self._position(row, tails[arc])))
 
     def _most_steps(self, router: int, arcs: list[int]) -> dict[int, int]:
         """Across areas a route's cost need not fall along its path. A loop ends the count."""

@@ -104,7 +104,7 @@ class PrefixChanges:
         self._main = main_part(self._net, new, among)
         self._moved = np.zeros(len(tally.groups), bool)
         if moved_routes is not None:
-            self._moved = (tally.router != NONE) & moved_routes.any(axis=1)[tally.router]
+            self._moved = (tally.router != NONE) & np.asarray(moved_routes.any(axis=1))[tally.router]
         self._lost = tally.lost(old, new, self._main) & ~tally.is_routed
         self._changing = np.zeros(self._net.node_count, bool)
         self._shifts: list[ExitShift] = []

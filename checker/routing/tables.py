@@ -51,7 +51,7 @@ class Tables:
         rank = self.rank.min(axis=0, keepdims=True)
         wins = (self.rank == rank) & np.isfinite(rank)
         hops, ends, is_preferred = hops_of(net, self.hops, wins), self.ends & wins, self.is_preferred & wins
-        return Tables(rank, *(marks.any(axis=0, keepdims=True) for marks in (hops, ends, is_preferred)))
+        return Tables(rank, *(np.asarray(marks.any(axis=0, keepdims=True)) for marks in (hops, ends, is_preferred)))
 
 
 def hops_of(net: NetworkArrays, hops: Array, routers: Array) -> Array:

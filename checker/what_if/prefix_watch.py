@@ -43,7 +43,7 @@ class PrefixWatch:
 
     def _left(self, costs: Array, routers: Array) -> Array:
         if self._is_two_way:
-            reached = np.isfinite(self._hub.after_few_changes(costs).distance).any(axis=0)
+            reached = np.asarray(np.isfinite(self._hub.after_few_changes(costs).distance).any(axis=0))
             if 2 * np.count_nonzero(reached & routers) > np.count_nonzero(routers):
                 return reached
         return main_part(self._net, costs, routers)

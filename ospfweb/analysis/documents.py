@@ -34,6 +34,7 @@ class Remarks:
     missing_sentence: str = ""
     likely_causes: tuple[str, ...] = ()
     overridden: str = ""
+    prefix_news: str = ""
     left_as_set_by_hand: tuple[str, ...] = ()
     clashes_with_approved: tuple[str, ...] = ()
 

@@ -10,6 +10,7 @@ from checker.routing import cost_vector
 from checker.routing.loads import Loads, between_all_routers, demands_over
 from ospfweb.analysis.what_if import Basis, require_small
 from ospfweb.errors import Refused
+from ospfweb.networks.services import state_of
 
 ANSWERS_KEPT = 4
 
@@ -33,7 +34,7 @@ def loads_of(basis: Basis) -> Loads:
 
 @dataclass(frozen=True)
 class _Question:
-    """A basis, known by what its loads depend on. The time tells reused ids apart."""
+    """A basis, known by what its loads depend on."""
 
     key: tuple[object, ...]
     basis: Basis = field(compare=False)
@@ -42,7 +43,7 @@ class _Question:
 def carried_on(basis: Basis) -> Loads:
     """Without demands, each arc's load is the number of paths over it. The last answers are kept, for the map."""
     state = basis.network_revision
-    key = state.pk, state.created_at, basis.run and basis.run.pk, basis.traffic and basis.traffic.pk
+    key = state.pk, state_of(state), basis.run and basis.run.pk, basis.traffic and basis.traffic.pk
     return replace(_carried(_Question(key, basis)), net=basis.plan.network.arrays)
 
 

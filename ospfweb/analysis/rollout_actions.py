@@ -32,7 +32,8 @@ def plan_rollout(*, check: Run, author: User, on_live: bool = False) -> Run:
         on = networks.live_with(network=network, costs=transitions.costs_made(network, check), author=author)
     elif latest:
         on = latest.network_revision
-    if latest and latest.network_revision_id == on.pk and (latest.active or latest.result):
+    stands = latest and latest.network_revision_id == on.pk and (latest.active or latest.result)
+    if latest and stands and not (on_live and rollouts.loops_for_new_prefixes(latest, on)):
         return latest
     rollouts.destination(check, on)
     return queue.request(
@@ -55,7 +56,7 @@ def obstacle(rollout: Run, *, going_back: bool = False) -> str | None:
     steps, start = rollouts.steps_of(rollout), rollout.network_revision
     state = network.live if _repairs_its_own_deployment(rollout) else network.current
     here = networks.stored_costs(start) | steps.changes_after(transitions.position(rollout))
-    if not networks.routes_alike(start, state, here):
+    if not networks.routes_alike(start, state, here) or rollouts.loops_for_new_prefixes(rollout, state):
         way_on = "End the plan instead." if going_back else "Plan them again first."
         return f"The network has changed since these steps were verified, so they could loop. {way_on}"
     value = networks.load(state)

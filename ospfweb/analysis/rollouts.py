@@ -1,10 +1,15 @@
 """The rollout of a check's costs: where it leads, and its stored steps."""
 
+from datetime import datetime
+from functools import lru_cache
+
 from django.db.models import QuerySet
 
 import checker
+from checker.core.budget import Budget
 from checker.core.errors import quote
 from checker.rollouts import Rollout
+from checker.rollouts.prefix_loops import PrefixLoops
 from checker.routing import cost_vector
 from checker.what_if import Simulation
 from ospfweb.analysis.in_force import plan_of
@@ -13,6 +18,8 @@ from ospfweb.analysis.what_if import Basis
 from ospfweb.errors import Refused
 from ospfweb.networks import services as networks
 from ospfweb.networks.models import NetworkRevision
+
+ANSWERS_KEPT = 16
 
 
 def destination(check: Run, on: NetworkRevision) -> tuple[checker.Plan, dict[str, int]]:
@@ -74,3 +81,19 @@ def step_shown(rollout: Run, state: NetworkRevision) -> tuple[int, bool] | None:
         expected |= dict.fromkeys(step.arcs, step.new)
         count += 1
     return count, networks.routes_alike(rollout.network_revision, state, start | expected)
+
+
+def loops_for_new_prefixes(rollout: Run, state: NetworkRevision) -> bool:
+    """Whether a step can loop for a prefix that has come or changed since it was verified. The links are the same."""
+    if not rollout.result or state.prefix_digest in ("", rollout.result.get("prefix_digest")):
+        return False
+    return _can_loop(rollout, rollout.finished_at, state, state.prefix_digest)
+
+
+@lru_cache(maxsize=ANSWERS_KEPT)
+def _can_loop(rollout: Run, _finished_at: datetime | None, state: NetworkRevision, _prefixes: str) -> bool:
+    network, steps = networks.load(state), steps_of(rollout)
+    net, today = network.arrays, network.arrays.named(cost_vector(network))
+    states = [net.vector(today | steps.changes_after(count)) for count in range(len(steps.steps) + 1)]
+    found = PrefixLoops(net, Budget()).along(states)
+    return any(not steps.steps[number].loop for number, _, _ in found)

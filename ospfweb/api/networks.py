@@ -85,10 +85,10 @@ class NetworkFilter(Paging):
 
 
 class Reading(serializers.Serializer):
-    area = serializers.CharField(default=None, help_text="The OSPF area; by default the backbone")
+    area = serializers.CharField(default=None, help_text="The OSPF area, or all; by default the backbone")
     process = serializers.CharField(default=None, help_text="The process, instance or VRF, where there are several")
     topology = serializers.ChoiceField(["standard", "ipv6"], default=None, help_text="Where IS-IS has both")
-    level = serializers.ChoiceField([1, 2], default=None, help_text="The IS-IS level; by default 2")
+    level = serializers.ChoiceField([1, 2, "all"], default=None, help_text="The IS-IS level, or all; by default 2")
     protocol = serializers.ChoiceField(list(PROTOCOLS), default=None, help_text="Where the output holds several")
     encoding = serializers.CharField(default=None, help_text="For text that is not Unicode")
 
@@ -115,6 +115,7 @@ class Pushed(serializers.Serializer):
     revision = serializers.IntegerField()
     created = serializers.BooleanField(help_text="False if the live revision already held this state")
     notices = serializers.ListField(child=serializers.CharField())
+    new_prefixes = serializers.BooleanField(help_text="They are renewed without a revision, unless a plan names them")
     plan = serializers.IntegerField(allow_null=True, help_text="The plan that was made of any paths or intents")
     run = serializers.IntegerField(allow_null=True, help_text="That plan's check")
 
@@ -150,6 +151,7 @@ def _pushed(stored: importing.Stored, notices: Sequence[str]) -> Response:
         "id": stored.revision.network_id,
         "revision": stored.revision.number,
         "created": stored.is_new,
+        "new_prefixes": stored.has_new_prefixes,
         "notices": notices,
         "plan": stored.check.plan_id if stored.check else None,
         "run": stored.check.pk if stored.check else None,

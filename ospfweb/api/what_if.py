@@ -29,7 +29,7 @@ class Trial(serializers.Serializer):
     down = serializers.ListField(child=_text(), default=list, help_text="Links, routers and shared risks that fail")
     costs = serializers.DictField(child=serializers.IntegerField(), default=dict, help_text="New costs, by arc id")
     path = serializers.ListField(
-        child=_text(), min_length=2, max_length=2, default=None, help_text="Two routers whose paths to show"
+        child=_text(), min_length=2, max_length=2, default=None, help_text="A router, and a router or an address"
     )
 
 

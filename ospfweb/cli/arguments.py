@@ -39,7 +39,7 @@ def parser() -> argparse.ArgumentParser:
     load.add_argument("--area", metavar="A", help="the OSPF area, or all (default: the backbone)")
     load.add_argument("--process", metavar="P", help="the process, instance or VRF, where several hold the area")
     load.add_argument("--topology", choices=["standard", "ipv6"], help="the IS-IS topology, where there are both")
-    load.add_argument("--level", type=_level, metavar="L", help="the IS-IS level: 1, 2 or all (default: 2)")
+    load.add_argument("--level", type=_level, choices=(1, 2, "all"), help="the IS-IS level: 1, 2 or all (default: 2)")
     load.add_argument("--protocol", choices=["ospfv2", "ospfv3", "isis"], help="where the output holds several")
     load.add_argument("--routing", action="store_true", help="add today's routing towards every router")
     load.add_argument(
@@ -179,9 +179,7 @@ class _Version(argparse.Action):
 
 
 def _level(text: str) -> int | str:
-    if text not in ("1", "2", "all"):
-        raise argparse.ArgumentTypeError(f"expected 1, 2 or all, not {text!r}")
-    return text if text == "all" else int(text)
+    return int(text) if text.isdecimal() else text
 
 
 def _seconds(text: str) -> float:

@@ -10,12 +10,14 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from checker.core.areas import area_title
 from checker.core.errors import InputError, quote
-from checker.prose.wording import counted
+from checker.prose.wording import counted, listing
 from ospfweb import celery
 from ospfweb.errors import Refused
 from ospfweb.monitoring import deliveries, webhooks
 from ospfweb.monitoring.models import Channel, Delivery, Kind, Status, StatusChange
+from ospfweb.networks import sightings
 from ospfweb.networks.models import Network
 from ospfweb.plans.models import Plan
 from ospfweb.teams import activity, mail
@@ -70,6 +72,8 @@ def _announce_status(change: StatusChange, headline: str, detail: str, *, flappi
 def network_changed(network: Network, stale: bool) -> None:
     title = f"{network} has gone quiet" if stale else f"{network} is no longer stale"
     detail = f"It was last seen at {network.last_seen_at:%Y-%m-%d %H:%M} UTC."
+    if areas := sightings.stale_areas(network):
+        detail += f" No database has come from {listing(map(area_title, areas))} since."
     if stale and network.refusal:
         detail += f" Its last push was refused: {network.refusal}"
     facts = {"network": {"id": network.pk, "name": network.name}, "status": "stale" if stale else "seen"}

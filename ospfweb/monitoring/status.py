@@ -54,7 +54,7 @@ def finding(run: Run) -> tuple[Status, str]:
     else:
         status = Status.UNCHECKED
         sentences = [*_departures(run), cause, "Whether other costs would give it is not known.", reason]
-    return status, " ".join(filter(None, [*sentences, remarks.missing_sentence, overload]))
+    return status, " ".join(filter(None, [*sentences, remarks.prefix_news, remarks.missing_sentence, overload]))
 
 
 def _overload(remarks: Remarks) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from django.conf import settings
 from django.db import transaction
@@ -63,16 +64,26 @@ def push(
 
     A script is expected to come back, so its first push also starts the watch for silence.
     """
-    revision, created = networks.push(network=network, author=author, value=value, message=message, notices=notices)
+    revision, created = revise(network=network, author=author, value=value, message=message, notices=notices)
     this = Network.objects.filter(pk=network.pk)
     this.update(last_seen_at=timezone.now(), refusal="", refused_at=None)
     if by_script:
         this.filter(stale_after_hours=None).update(stale_after_hours=settings.OSPFWEB_STALE_HOURS)
-    follow_changes(network.pk)
     if not created:
         settle(network.pk)
         _confirm_deployments(network)
     return revision, created
+
+
+@transaction.atomic
+def revise(
+    *, network: Network, author: User, value: checker.Network, message: str = "", notices: Sequence[str] = ()
+) -> tuple[NetworkRevision, bool]:
+    """The same for what somebody has changed by hand, which says nothing of when the routers were last seen."""
+    named = partial(loading.prefixes_named_on, network)
+    outcome = networks.push(network=network, author=author, value=value, message=message, notices=notices, named=named)
+    follow_changes(network.pk)
+    return outcome
 
 
 @transaction.atomic

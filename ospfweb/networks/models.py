@@ -46,6 +46,8 @@ class Network(Kept):
     `protocol` is that of the live revision, and `platform` the kind of router whose database was last imported.
     The expected revision has the costs that rollouts have made, or are making, and that no import has shown yet.
     `is_unsettled` says that its costs or its plans in force have changed, and that what rests on them must follow.
+    `areas_seen` has the time at which each area of a domain was last read, and `table_audits` how our routes compared
+    with those that each router last printed.
     """
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
@@ -63,6 +65,8 @@ class Network(Kept):
     platform = models.CharField(max_length=20, blank=True)
     expected_number = models.PositiveIntegerField(null=True)
     is_unsettled = models.BooleanField(default=False)
+    areas_seen = models.JSONField(default=dict)
+    table_audits = models.JSONField(default=dict)
 
     @property
     def terms(self) -> Protocol:
@@ -94,6 +98,7 @@ class NetworkRevision(TeamOwned):
 
     One that is `from_plan` was never live: it holds the network of a plan that was saved with another than ours,
     or, if it `is_expected`, the costs that a rollout leads to.
+    Its prefixes are kept apart, under `prefix_digest`. That alone is renewed, while no plan rests on what differs.
     """
 
     TEAM = "network__team__"
@@ -102,6 +107,7 @@ class NetworkRevision(TeamOwned):
     number = models.PositiveIntegerField()
     document = models.JSONField()
     digest = models.CharField(max_length=64)
+    prefix_digest = models.CharField(max_length=64, blank=True)
     router_count = models.PositiveIntegerField()
     arc_count = models.PositiveIntegerField()
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -121,19 +127,36 @@ class NetworkRevision(TeamOwned):
         return reverse("network-revision", args=[self.network_id, self.number])
 
     @property
+    def _same_content(self) -> "models.QuerySet[NetworkRevision]":
+        digests = {"digest": self.digest, "prefix_digest": self.prefix_digest}
+        return NetworkRevision.objects.filter(network=self.network_id, **digests)
+
+    @property
     def matches_live(self) -> bool:
-        same_content = NetworkRevision.objects.filter(network=self.network_id, digest=self.digest)
-        return same_content.filter(number=models.F("network__live_number")).exists()
+        return self._same_content.filter(number=models.F("network__live_number")).exists()
 
     @property
     def is_current(self) -> bool:
         """Whether it has what new work starts from."""
-        same_content = NetworkRevision.objects.filter(network=self.network_id, digest=self.digest)
-        return same_content.filter(number=Coalesce("network__expected_number", "network__live_number")).exists()
+        return self._same_content.filter(number=Coalesce("network__expected_number", "network__live_number")).exists()
 
     @property
     def is_imagined(self) -> bool:
         return self.from_plan and not self.is_expected
+
+
+class PrefixSet(models.Model):
+    """The prefixes that some of a network's revisions share. Never changed."""
+
+    network = models.ForeignKey(Network, models.CASCADE, related_name="prefix_sets")
+    digest = models.CharField(max_length=64)
+    announcements = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["network", "digest"], name="prefix_set_digest")]
+
+    def __str__(self) -> str:
+        return f"Prefixes of {self.network}"
 
 
 class TrafficMatrix(TeamOwned):

@@ -59,6 +59,8 @@ def _sign_of_another_network(live: checker.Network, new: checker.Network) -> str
         return "one of them is the IPv6 topology, and the other the standard one"
     if live.area and new.area and live.area != new.area:
         return f"it is area {new.area}, and the live network is area {live.area}"
+    if live.areas and not new.areas and (new.area or new.level):
+        return f"it is one area or level, and the live network is a domain of {len(live.areas)}"
     shared = set(live.routers) & set(new.routers)
     if 2 * len(shared) < min(len(live.routers), len(new.routers)):
         known = f"only {len(shared):,}" if shared else "none"

@@ -1,7 +1,7 @@
 """Storing networks and reading them back as `checker` values."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from functools import lru_cache
@@ -14,9 +14,11 @@ import checker
 from checker.core.document import network_from_document, network_to_document
 from checker.core.errors import quote
 from checker.core.field_rules import check_text
+from checker.editing.prefix_diff import bears_on
 from checker.formats import Imported, import_files
 from checker.formats.names import Names, with_names
 from ospfweb import storage
+from ospfweb.networks import prefix_sets
 from ospfweb.networks.locking import lock
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams.models import Team, User
@@ -58,6 +60,7 @@ def add_revision(
         number=network.newest_number,
         document=stored_form(value),
         digest=content_digest(value),
+        prefix_digest=prefix_sets.store(network, value.prefixes),
         router_count=len(value.routers),
         arc_count=len(value.arcs),
         author=author,
@@ -73,15 +76,27 @@ def add_revision(
 
 @transaction.atomic
 def push(
-    *, network: Network, author: User, value: checker.Network, message: str = "", notices: Sequence[str] = ()
+    *,
+    network: Network,
+    author: User,
+    value: checker.Network,
+    message: str = "",
+    notices: Sequence[str] = (),
+    named: Callable[[], Collection[str]] | None = None,
 ) -> tuple[NetworkRevision, bool]:
-    """Store the network's present state, unless the live revision has it. Says whether a revision was made."""
+    """Store the network's present state, unless the live revision has it. Says whether a revision was made.
+
+    None is made either if only prefixes differ, and not those that plans have `named`, where that is told.
+    """
     locked = lock(Network, network.pk)
     locked.require_active()
     live = locked.live
     value = replace(value, name=value.name or live.document.get("name", ""))
-    if _shows(live, value):
+    if _shows(live, value) and live.prefix_digest == value.prefixes.digest:
         return live, False
+    if named and _has_the_links_of(live, value) and not bears_on(named(), load_unnamed(live), value):
+        prefix_sets.renew(locked, value.prefixes)
+        return locked.live, False
     return add_revision(network=network, author=author, value=value, message=message, notices=notices), True
 
 
@@ -100,7 +115,8 @@ def live_with(*, network: Network, costs: Mapping[str, int], author: User) -> Ne
         return network.live
     arcs = tuple(replace(arc, cost=changed[arc.id]) if arc.id in changed else arc for arc in live.arcs)
     value = replace(live, arcs=arcs)
-    return network.revisions.filter(is_expected=True, digest=content_digest(value)).first() or add_revision(
+    same = network.revisions.filter(digest=content_digest(value), prefix_digest=value.prefixes.digest)
+    return same.filter(is_expected=True).first() or add_revision(
         network=network,
         author=author,
         value=value,
@@ -138,6 +154,8 @@ def rename(*, network: Network, names: Names, actor: User) -> None:
 def find_live(team: Team, value: checker.Network) -> Network | None:
     """One of the team's networks whose live revision is just this."""
     same = {"revisions__digest": content_digest(value), "revisions__number": F("live_number")}
+    if value.prefixes:
+        same["revisions__prefix_digest"] = value.prefixes.digest
     return team.networks.filter(archived_at=None, **same).order_by("pk").first()
 
 
@@ -149,17 +167,22 @@ def matching_revision(network: Network, value: checker.Network, likely: Iterable
     for revision in candidates.order_by("from_plan", "-number"):
         if _shows(revision, value):
             return revision
-    return network.revisions.filter(digest=content_digest(value)).order_by("from_plan", "-number").first()
+    same = network.revisions.filter(digest=content_digest(value), prefix_digest=value.prefixes.digest)
+    return same.order_by("from_plan", "-number").first()
 
 
 def load(revision: NetworkRevision) -> checker.Network:
-    return _with_additions(
-        revision, revision.created_at, json.dumps([revision.network.names, revision.network.capacities])
-    )
+    additions = json.dumps([revision.network.names, revision.network.capacities])
+    return _with_additions(revision, state_of(revision), additions)
+
+
+def state_of(revision: NetworkRevision) -> tuple[datetime, str]:
+    """What a cache must know beside the revision's id: the time tells reused ids apart, and prefixes are renewed."""
+    return revision.created_at, revision.prefix_digest
 
 
 @lru_cache(maxsize=NETWORKS_KEPT)
-def _with_additions(revision: NetworkRevision, _created_at: datetime, additions: str) -> checker.Network:
+def _with_additions(revision: NetworkRevision, _state: object, additions: str) -> checker.Network:
     names, capacities = json.loads(additions)
     network = with_names(load_unnamed(revision), Names(**names))
     if capacities:
@@ -170,13 +193,13 @@ def _with_additions(revision: NetworkRevision, _created_at: datetime, additions:
 
 def load_unnamed(revision: NetworkRevision) -> checker.Network:
     """As stored, without the names and capacities that were given to the network as a whole."""
-    return _validated(revision, revision.created_at)
+    return _validated(revision, state_of(revision))
 
 
 @lru_cache(maxsize=NETWORKS_KEPT)
-def _validated(revision: NetworkRevision, _created_at: datetime) -> checker.Network:
-    """Validation is most of a large page's time, and a revision never changes. The time tells reused ids apart."""
-    return network_from_document(revision.document)
+def _validated(revision: NetworkRevision, _state: object) -> checker.Network:
+    """Validation is most of a large page's time."""
+    return network_from_document(revision.document).announcing(prefix_sets.load(revision))
 
 
 def stored_costs(revision: NetworkRevision) -> dict[str, int | None]:
@@ -201,11 +224,19 @@ def wired_alike(one: NetworkRevision, other: NetworkRevision) -> bool:
 
 
 def _wiring(revision: NetworkRevision) -> set[tuple[Any, ...]]:
-    arcs = {(arc["id"], arc["from"], arc["to"]) for arc in revision.document["arcs"]}
+    arcs: set[tuple[Any, ...]] = {
+        (arc["id"], arc["from"], arc["to"], arc.get("area")) for arc in revision.document["arcs"]
+    }
+    arcs.add((json.dumps([revision.document.get("areas"), revision.document.get("rfc1583")], sort_keys=True),))
     return arcs | {(node["id"], node.get("kind"), node.get("no_transit")) for node in revision.document["nodes"]}
 
 
 def _shows(revision: NetworkRevision, value: checker.Network) -> bool:
+    """A document with no prefixes may have been written without a thought of them."""
+    return value.prefixes.digest in ("", revision.prefix_digest) and _has_the_links_of(revision, value)
+
+
+def _has_the_links_of(revision: NetworkRevision, value: checker.Network) -> bool:
     has_additions = revision.network.names or revision.network.capacities
     return content_digest(value) in (revision.digest, has_additions and content_digest(load(revision)))
 
@@ -219,10 +250,10 @@ def without_bounds(value: checker.Network) -> checker.Network:
 
 
 def stored_form(value: checker.Network) -> dict:
-    return network_to_document(without_bounds(value))
+    return network_to_document(without_bounds(value), with_prefixes=False)
 
 
 def content_digest(value: checker.Network) -> str:
-    """The same for the same network, whatever the order of its nodes and arcs."""
+    """The same for the same network, whatever its prefixes and the order of its nodes and arcs."""
     document = stored_form(value)
     return storage.digest(document | {key: sorted(document[key], key=lambda i: i["id"]) for key in ("nodes", "arcs")})

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db import transaction
 from django.db.models import F, Q
 
+from checker.editing.prefix_diff import bears_on
 from checker.prose.wording import listing
 from ospfweb.analysis import queue, review_checks, rollout_actions, rollouts
 from ospfweb.analysis.in_force import Others, approved_revisions
@@ -39,6 +40,10 @@ def has_been_overtaken(check: Run) -> bool:
     current = Network.objects.get(pk=start.network_id).current
     if not start.is_imagined and not networks.routes_alike(start, current, networks.stored_costs(start)):
         return True
+    if not start.is_imagined and start.prefix_digest != current.prefix_digest:
+        named = loading.load_without_graphs(check.checked_revision, start).prefixes
+        if bears_on(named, networks.load(start), networks.load(current)):
+            return True
     return check.state != Run.State.QUEUED and Others(start, check.revision).have_changed_since(check)
 
 

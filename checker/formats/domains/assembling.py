@@ -8,8 +8,8 @@ from checker.core.addresses import DEFAULTS, is_host, span
 from checker.core.areas import LEVEL_2, AreaKind, area_title
 from checker.formats.domains.borders import Audit, Inference
 from checker.formats.domains.joining import area_alone, joined
+from checker.formats.domains.told import Told, defaults_for, with_known_exits
 from checker.formats.links import Notices
-from checker.formats.lsdb.prefix_lsas import Told, defaults_for, with_known_exits
 from checker.prose.areas import border_settings, kind_name
 from checker.prose.wording import Words, counted, listing, some
 
@@ -151,7 +151,8 @@ def _findings(network: Network, audit: Audit) -> Iterator[str]:
     yield f"The domain has {some(titles, 2 * MOST_NAMED)}."
     for area in network.areas:
         if settings := list(border_settings(network, area)):
-            yield f"Inferred for {area.title}: {some(settings, MOST_NAMED)}."
+            more = f"; and {len(settings) - MOST_NAMED} more" if settings[MOST_NAMED:] else ""
+            yield f"Inferred for {area.title}: {'; '.join(settings[:MOST_NAMED])}{more}."
     if judged := audit.agreeing + len(audit.differing):
         summaries = counted(judged, "summary", "summaries")
         yield f"Of {summaries} that we worked out again, {audit.agreeing:,} agree with the dump."

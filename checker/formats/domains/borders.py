@@ -10,7 +10,7 @@ from checker.core import Announcement, Network, Prefixes, Range
 from checker.core.addresses import DEFAULTS, is_host, span
 from checker.core.areas import RangeCost
 from checker.core.destination_parts import Inner
-from checker.formats.lsdb.prefix_lsas import Told, as_fact
+from checker.formats.domains.told import Told, as_fact
 from checker.routing.area_costs import area_costs
 from checker.routing.inner_routes import Stages
 from checker.routing.shortest_paths import distances
@@ -121,7 +121,7 @@ class Inference:
         (away,) = distances(
             areas.apart, network.arrays.deployed, np.array([areas.seat[home, number[router]]]), outward=True
         )
-        costs = {}
+        costs: dict[str, float] = {}
         for offers, prefixes in network.prefixes.groups.items():
             own = [one for one in offers if one.kind == "internal" and one.area == area]
             metrics = (network.arc[one.arc or ""].cost if one.metric is None else one.metric for one in own)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 
 from checker.core import Announcement, Network, Prefixes
+from checker.formats.domains.told import Told
 from checker.formats.links import Notices
 from checker.formats.lsdb import audit, copies, cuts, parts, prefix_lsas, topology
 from checker.formats.lsdb.isis import repeats
-from checker.formats.lsdb.prefix_lsas import PrefixLsas, Told
+from checker.formats.lsdb.prefix_lsas import PrefixLsas
 from checker.formats.lsdb.records import Dump, Lsa
 from checker.formats.lsdb.scope import Scope
 from checker.formats.lsdb.subnets import own_prefixes

@@ -49,8 +49,8 @@ def _lsa(record: str, line: int) -> Record | None:
         return Lsa(False, None, first_line=line) if "age" not in fields else None
     if "body=" in body:
         raise unread_start(line + record.count("\n", 0, record.rindex("body=")))
-    if kind := prefix_fields.prefix_kind(fields.get("type", "")):
-        return _prefix_lsa(kind, fields, body, line)
+    if prefix_kind := prefix_fields.prefix_kind(fields.get("type", "")):
+        return _prefix_lsa(prefix_kind, fields, body, line)
     is_router = fields.get("type") == "router"
     # The LSAs of OSPFv3 are in the same list, and have a number for an id.
     if fields.get("type") not in ("router", "network") or fields.get("id", "0.").startswith("0."):

@@ -49,6 +49,9 @@ def take(lsa: PrefixLsa, key: str, value: str) -> None:
     word = value.split()[0].rstrip(",") if value.split() else ""
     reach = lsa.reaches[-1]
     match _FIELDS.get(key):
+        case "id" if "AS Boundary" in value:
+            # Cisco and FRR give both kinds of summary one name.
+            lsa.id, lsa.kind = word, "asbr"
         case "id" | "origin" as field:
             setattr(lsa, field, word)
         case "sequence" if re.fullmatch(r"(?i)(0x)?[0-9a-f]{1,8}", word):

@@ -2,21 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from checker.core import Announcement
-from checker.core.addresses import DEFAULT_IPV4, DEFAULT_IPV6, DEFAULTS
+from checker.core.addresses import DEFAULTS
 from checker.core.areas import BACKBONE, AreaKind
 from checker.core.limits import MAX_EXTERNAL_METRIC
+from checker.formats.domains.told import Told
 from checker.formats.lsdb.records import IS_ABR, IS_ASBR, Dump, Lsa, PrefixKind, PrefixLsa
-
-
-class Told(NamedTuple):
-    """What a border router tells an area of a prefix, or of an ASBR."""
-
-    router: str
-    prefix: str
-    is_asbr: bool = False
 
 
 class PrefixLsas:
@@ -31,7 +23,9 @@ class PrefixLsas:
                 copies[lsa.key].append(lsa)
         self._copies = {key: sorted(same, key=lambda lsa: lsa.recency) for key, same in copies.items()}
         newest = [same[-1] for same in self._copies.values() if not same[-1].flushed]
-        self.incomplete = [lsa for lsa in newest if not lsa.is_whole]
+        # Where none of a kind is whole, only their headers were printed. That is a lack, not a cut.
+        readable = {lsa.kind for lsa in newest if lsa.is_whole}
+        self.incomplete = [lsa for lsa in newest if not lsa.is_whole and lsa.kind in readable]
         self._by_kind: dict[PrefixKind, list[PrefixLsa]] = defaultdict(list)
         for lsa in newest:
             if lsa.is_whole:
@@ -90,23 +84,3 @@ def told_in_level_1(lsps: Sequence[Lsa]) -> tuple[dict[Told, list[int]], set[str
     leaks = ((lsp, reach) for lsp in routers for reach in lsp.reaches if reach.is_down)
     leaked = {Told(lsp.id, reach.prefix or ""): [reach.metric or 0] for lsp, reach in leaks}
     return leaked, {lsp.id for lsp in routers if lsp.is_attached and not lsp.no_transit}
-
-
-def defaults_for(announcements: Iterable[Announcement]) -> list[str]:
-    """In the families that these have."""
-    return sorted({DEFAULT_IPV6 if ":" in one.prefix else DEFAULT_IPV4 for one in announcements})
-
-
-def as_fact(told: Told, metric: int, area: str | None = None, *, relayed: bool = False) -> Announcement:
-    return Announcement(
-        told.prefix, told.router, "asbr" if told.is_asbr else "summary", metric, area=area, relayed=relayed
-    )
-
-
-def with_known_exits(announcements: Iterable[Announcement], routers: Collection[str]) -> list[Announcement]:
-    """Without what nobody can reach, and without ways to ASBRs that announce nothing."""
-    found = [one for one in announcements if one.is_external or one.router in routers]
-    asbrs = {one.prefix.partition("/")[0] for one in found if one.kind == "asbr"}
-    found = [one for one in found if not one.is_external or one.router in routers or one.router in asbrs]
-    exits = {one.router for one in found if one.is_external}
-    return [one for one in found if one.kind != "asbr" or one.prefix.partition("/")[0] in exits]

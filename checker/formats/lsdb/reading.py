@@ -8,11 +8,12 @@ from checker.core.areas import BACKBONE, LEVEL_2
 from checker.core.errors import quote
 from checker.formats.domains.assembling import Seen, domain_of
 from checker.formats.domains.joining import area_alone
+from checker.formats.domains.told import with_known_exits
 from checker.formats.links import Notices
 from checker.formats.lsdb.areas import ReadArea, by_itself, read_area
 from checker.formats.lsdb.isis import level_1
 from checker.formats.lsdb.platforms import FOLLOW_RFC_1583, PLATFORMS
-from checker.formats.lsdb.prefix_lsas import PrefixLsas, with_known_exits
+from checker.formats.lsdb.prefix_lsas import PrefixLsas
 from checker.formats.lsdb.records import Dump, Lsa, PrefixKind
 from checker.formats.lsdb.scope import Scope
 from checker.prose.areas import unseen_sentence

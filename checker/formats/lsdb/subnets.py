@@ -26,9 +26,9 @@ def own_prefixes(network: Network, lsas: Sequence[Lsa], intra: Sequence[PrefixLs
     found = []
     for prefix, metrics in stubs.items():
         for router, metric in metrics.items():
-            arc = arcs.get((prefix, router))
-            follows_arc = arc is not None and network.arc[arc].cost == metric
-            found.append(Announcement(prefix, router, metric=None if follows_arc else metric, arc=arc))
+            own = arcs.get((prefix, router))
+            follows_arc = own is not None and network.arc[own].cost == metric
+            found.append(Announcement(prefix, router, metric=None if follows_arc else metric, arc=own))
     return [*found, *on_lans]
 
 
@@ -51,7 +51,7 @@ def _is_leaked(lsa: Lsa, is_down: bool) -> bool:
 
 
 def _lan_prefixes(lsas: Sequence[Lsa], intra: Sequence[PrefixLsa]) -> dict[str, list[str]]:
-    prefixes = defaultdict(list)
+    prefixes: dict[str, list[str]] = defaultdict(list)
     for lan in (lsa for lsa in lsas if not lsa.is_router and not lsa.flushed):
         prefixes[lan.id] += filter(None, (lan.prefix, *(reach.prefix for reach in lan.reaches)))
     for lsa in (lsa for lsa in intra if lsa.lan in prefixes):

@@ -7,6 +7,7 @@ from django.conf import settings
 
 import checker
 from checker.editing.causes import likely_causes, needed_undoing
+from checker.editing.prefix_diff import prefix_news
 from checker.editing.remains import Missing
 from checker.in_force import binding
 from checker.in_force.remarks import with_costs
@@ -102,6 +103,8 @@ class CheckJob:
             found["missing_sentence"] = self.missing.sentence
         if self.held_on and self.held_on.costs is not None:
             found["likely_causes"] = likely_causes(self.watched, self.held_on)
+            if self.held_on.prefixes and self.plan.network.costs is not None:
+                found["prefix_news"] = prefix_news(self.held_on, self.plan.network)
         return found
 
 

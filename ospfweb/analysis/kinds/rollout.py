@@ -44,4 +44,7 @@ def build_job(run: Run) -> RolloutJob:
         raise JobFailed(str(error)) from None
     used = traffic.by_id(run.traffic_id)
     plan = traffic.with_demands(plan, used)
-    return RolloutJob(plan, weights, Others.binding(run).plans, settings.OSPFWEB_TIME_LIMIT, traffic.facts(used, plan))
+    facts = traffic.facts(used, plan)
+    if plan.network.prefixes:
+        facts["prefix_digest"] = plan.network.prefixes.digest
+    return RolloutJob(plan, weights, Others.binding(run).plans, settings.OSPFWEB_TIME_LIMIT, facts)

@@ -7,7 +7,8 @@ from checker import InputError, Intent
 from checker.core.decoding import parse_json
 from checker.core.document import list_items
 from checker.core.plan_parts import IntentKind
-from checker.drafting.typed_paths import read_path
+from checker.drafting.typed_paths import read_followed_path, read_path
+from checker.prose.prefixes import shared_prefixes
 from checker.what_if.parts import find_part, find_router
 from ospfweb.pages.map.lookups import Asked
 from ospfweb.pages.request_values import as_number
@@ -21,12 +22,30 @@ def _intent(asked: Asked, fields: Fields) -> Address:
     """One that is stated while parts are down is for the time when they are."""
     kind, ends, words = cast(IntentKind, fields["kind"]), asked.ends, asked.words
     pairs: tuple[tuple[str, ...] | None, tuple[str, ...] | None] = None, None
-    if ends and kind in ("avoid", "via"):
+    if asked.address and kind in ("avoid", "via"):
+        pairs = ends and ends[:1], (asked.prefix,)
+    elif ends and kind in ("avoid", "via"):
         pairs = (ends, ends) if asked.both_ways else (ends[:1], ends[1:])
     down = () if kind == "maintenance" else tuple(dict.fromkeys(arc for part in asked.parts for arc in part.arcs))
     nodes = (asked.router,) if asked.router else ()
     place = words.place(nodes, asked.arcs).removeprefix("the link ")
     asked.draft.add_intent(Intent(f"{VERBS.get(kind)} {place}", kind, *pairs, nodes, asked.arcs, down))
+    return {}
+
+
+def _leave_by(asked: Asked, fields: Fields) -> Address:
+    router, sources = fields["exit"], (asked.sender,) if asked.sender else None
+    down = tuple(dict.fromkeys(arc for part in asked.parts for arc in part.arcs))
+    name = f"Leave by {asked.words.labels[router]}"
+    asked.draft.add_intent(Intent(name, "via", sources, (asked.prefix,), (router,), down=down))
+    return {}
+
+
+def _move_exit(asked: Asked, fields: Fields) -> Address:
+    """Drain a router of what it announces too, wherever another router announces the same."""
+    router = find_router(asked.network, asked.router or "", "router")
+    name = f"Move the exit off {asked.words.labels[router]}"
+    asked.draft.add_intent(Intent(name, "drain", destinations=shared_prefixes(asked.network, router), nodes=(router,)))
     return {}
 
 
@@ -91,6 +110,15 @@ def _path(asked: Asked, fields: Fields) -> Address:
     text, stop, graph = fields["path"], fields.get("stop"), asked.graph
     if stop:
         text = " > ".join(filter(None, (text, asked.words.labels[stop])))
+    # A click goes on until the path reaches the destination that was chosen.
+    if (not stop or stop == asked.query.get("to")) and (intent := read_followed_path(asked.network, text)):
+        asked.draft.add_intent(intent)
+        return {
+            "from": (intent.sources or [""])[0],
+            "to": (intent.destinations or [""])[0],
+            "path": None,
+            "trace": None,
+        }
     arcs = read_path(asked.network, text)
     if stop and not (arcs and graph and (graph.direction, graph.root) == ("in", stop)):
         return {"path": text}
@@ -103,7 +131,6 @@ def _number(text: str) -> int | None:
     return as_number(text)
 
 
-EDITS = {
-    edit.__name__.removeprefix("_"): edit
-    for edit in (_intent, _move_away, _take_out, _bounds, _option, _remove, _add_graph, _remove_graph, _entry, _path)
-}
+_OF_WISHES = (_intent, _leave_by, _move_exit, _move_away, _take_out, _bounds, _option, _remove)
+_OF_EXACT_PATHS = (_add_graph, _remove_graph, _entry, _path)
+EDITS = {edit.__name__.removeprefix("_"): edit for edit in (*_OF_WISHES, *_OF_EXACT_PATHS)}

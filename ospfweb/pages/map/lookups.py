@@ -5,10 +5,12 @@ from functools import cached_property
 
 from django.http import HttpRequest
 
-from checker import SPGraph
-from checker.drafting import Draft
+from checker import InputError, SPGraph
+from checker.core.errors import quote
+from checker.drafting import Draft, listing
 from checker.prose.wording import Words
 from checker.what_if import Part, Sweep, find_part
+from checker.what_if.parts import is_address
 from ospfweb.analysis import what_if
 from ospfweb.analysis.models import FAILURES, Run
 from ospfweb.pages.changes.lookups import Place
@@ -45,7 +47,35 @@ class Asked:
     @property
     def ends(self) -> tuple[str, str] | None:
         source, destination = self.query.get("from", ""), self.query.get("to", "")
+        if self.address:
+            return (source, destination) if source in self.network.routers else None
         return (source, destination) if len({source, destination} & set(self.network.routers)) == 2 else None
+
+    @cached_property
+    def address(self) -> str | None:
+        """What "to" has, if that is no router."""
+        text = self.query.get("to", "")
+        return text if is_address(self.network, text) else None
+
+    @property
+    def prefix(self) -> str:
+        """The one that the address lies in."""
+        prefix = self.network.prefixes.longest_match(self.address)
+        if prefix is None:
+            raise InputError(f"No router announces a prefix that holds {quote(self.query.get('to', ''))}.")
+        return prefix
+
+    @property
+    def sender(self) -> str | None:
+        """The router that a choice of exit is for, unless it is for all."""
+        chosen = (self.query.get("from"), self.router)
+        return next((router for router in chosen if router in self.network.routers), None)
+
+    @property
+    def tried_costs(self) -> dict[str, int]:
+        """The pins that the draft adds."""
+        pins = (arc for arc in listing.bounded_arcs(self.draft.plan.network) if arc.min == arc.max)
+        return {arc.id: arc.min or 0 for arc in pins if ("bounds", arc.id) in self.draft.cells}
 
     @cached_property
     def parts(self) -> list[Part]:

@@ -9,13 +9,14 @@ from checker import InputError
 from checker.core import limits
 from checker.core.protocols import PROTOCOLS
 from checker.formats import Imported
+from checker.formats.lsdb.scope import ALL
 from ospfweb.networks import services
 from ospfweb.networks.models import Network
 from ospfweb.pages.forms import Form, TeamForm
 
 PASTED = "pasted text"
 TOPOLOGIES = [("", "As found"), ("standard", "Standard"), ("ipv6", "IPv6")]
-LEVELS = [("", "2, or the only one"), (1, "1"), (2, "2")]
+LEVELS = [("", "All"), (1, "1"), (2, "2")]
 PROTOCOL_TITLES = {name: protocol.title for name, protocol in PROTOCOLS.items()}
 ENCODINGS = {
     "": "Unicode",
@@ -38,7 +39,7 @@ class ImportForm(TeamForm):
         ),
     )
     name = forms.CharField(required=False, max_length=200, label="Name of the network")
-    area = forms.CharField(required=False, max_length=20, widget=forms.TextInput({"placeholder": "backbone"}))
+    area = forms.CharField(required=False, max_length=20, widget=forms.TextInput({"placeholder": "all"}))
     process = forms.CharField(required=False, max_length=200)
     level = forms.TypedChoiceField(required=False, coerce=int, choices=LEVELS, label="IS-IS level")
     topology = forms.ChoiceField(required=False, choices=TOPOLOGIES, label="IS-IS topology")
@@ -55,6 +56,8 @@ class ImportForm(TeamForm):
             raise InputError("Paste some text or choose a file.")
         choices = ("area", "process", "level", "topology", "protocol", "encoding")
         options = {key: self.cleaned_data[key] or None for key in choices}
+        if network is None and not options["area"] and not options["level"]:
+            options["area"] = ALL
         imported = services.import_for(network, files, **options)
         if imported.plan.network.name != PASTED:
             return imported

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ospfweb.pages.networks.views import editor, imports, maps, missing_costs, names, overview
+from ospfweb.pages.networks.views import corrections, editor, imports, maps, missing_costs, names, overview
 
 urlpatterns = [
     path("networks/<id:pk>/revisions/<id:number>/live/", overview.make_live, name="make-live"),
@@ -9,6 +9,9 @@ urlpatterns = [
     path("networks/<id:pk>/import/", imports.import_page, name="import-again"),
     path("networks/<id:pk>/names/", names.names_page, name="names"),
     path("networks/<id:pk>/fill-costs/", missing_costs.fill_costs, name="fill-costs"),
+    path("networks/<id:pk>/prefixes/", corrections.change_prefixes, name="change-prefixes"),
+    path("networks/<id:pk>/areas/", corrections.correct_area, name="correct-area"),
+    path("networks/<id:pk>/join/", corrections.join_areas, name="join-areas"),
     path("networks/new/", editor.network_editor, name="new-network"),
     path("networks/new/save/", editor.save_network, name="create-network"),
     path("networks/<id:pk>/edit/", editor.network_editor, name="edit-network"),

@@ -13,8 +13,10 @@ from django.utils.http import urlencode
 from django.utils.safestring import mark_safe
 
 import checker
+from checker.core.result import PrefixImpact
 from checker.prose.loads import percent, rate_text
 from checker.prose.on_pages import in_own_words, with_router_names, without_flags
+from checker.prose.prefixes import prefix_sentence
 from ospfweb.networks.models import Network
 from ospfweb.pages.networks.presenters.router_commands import cron_line
 from ospfweb.pages.plans.presenters.actions import ending
@@ -120,6 +122,12 @@ register.filter(without_flags)
 register.filter(with_router_names)
 register.filter("percent", percent)
 register.filter("rate", rate_text)
+
+
+@register.filter
+def prefix_effect(impact: PrefixImpact | None) -> str:
+    """To stand within a sentence."""
+    return prefix_sentence(impact or None).removesuffix(".")
 
 
 @register.filter

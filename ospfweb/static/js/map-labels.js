@@ -29,7 +29,7 @@ class Labels {
   constructor(map) {
     this.map = map;
     this.screen = [map.cy.width(), map.cy.height()];
-    this.crowded = map.cy.nodes().not(".outside").length > 150;
+    this.crowded = map.cy.nodes().not(".outside, .folded").length > 150;
     const origin = map.cy.container().getBoundingClientRect();
     for (const tool of $$(".map-tools > *", map.root)) {
       const { left, top, right, bottom } = tool.getBoundingClientRect();
@@ -162,7 +162,7 @@ function addInterfaces(labels, line) {
 export function placeLabels(map) {
   const { cy } = map;
   const labels = new Labels(map);
-  const shown = cy.nodes().not(".outside").toArray();
+  const shown = cy.nodes().not(".outside, .folded").toArray();
   const places = new Map(shown.map((node) => [node.data("node"), node.renderedPosition()]));
   const nodes = shown.filter((node) => labels.inView(places.get(node.data("node"))))
     .map((node) => ({ node, importance: rank(node) }))

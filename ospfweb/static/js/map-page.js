@@ -2,6 +2,7 @@
 import { Draft } from "./editor/draft.js";
 import { NetworkMap } from "./map.js";
 import { Panel } from "./map/panel.js";
+import { isAddress } from "./map/tools.js";
 import { $, $$, address, embedded } from "./page.js";
 
 const view = embedded("view");
@@ -15,15 +16,15 @@ let drawn;
 
 /** Exact paths come before a what-if, and that before the layer. */
 function draw() {
-  const { paths, trial, layer } = panel.scenes;
+  const { paths, trial, layer, exits } = panel.scenes;
   const scene = [paths, trial].find((one) => one?.layers.length || one?.roots) ?? layer ?? {};
-  const stars = [[address.get("from"), "first"], [address.get("to"), "second"]];
-  const wanted = JSON.stringify([scene, stars, trial?.changes]);
+  const stars = [[address.get("from"), "first"], [address.get("to"), "second"], ...(exits?.roots ?? [])];
+  const wanted = JSON.stringify([scene, stars, exits, trial?.changes]);
   if (wanted === drawn) return;
   drawn = wanted;
   map.figures = scene.figures && new Map(Object.entries(scene.figures));
   map.setWeights({ ...view.weights, ...trial?.changes });
-  map.show({ ...scene, roots: [...(scene.roots ?? []), ...stars] });
+  map.show({ ...scene, groups: exits?.groups, roots: [...(scene.roots ?? []), ...stars] });
 }
 
 function showAddress() {
@@ -60,7 +61,7 @@ async function edit(fields) {
   draft.replace(answer.cells);
   await go(answer.address);
   // What is left to do with a new wish is to save it.
-  if (!["intent", "take_out", "move_away"].includes(fields.edit)) return;
+  if (!["intent", "leave_by", "move_exit", "take_out", "move_away"].includes(fields.edit)) return;
   $("#draft").scrollIntoView({ block: "nearest" });
   draft.form.elements.message.focus();
 }
@@ -93,11 +94,15 @@ document.addEventListener("submit", (event) => {
   if (event.target.dataset.edit) act(event.target, Object.fromEntries(new FormData(event.target)));
 });
 
-$("#pair").oninput = ({ target }) => go({ [target.name]: map.named(target.value)?.id });
+$("#pair").oninput = ({ target: { name, value } }) => {
+  const typedAddress = name === "to" && isAddress(value) ? value.trim() : null;
+  return go({ [name]: map.named(value)?.id ?? typedAddress });
+};
 $("#swap").onclick = () => go({ from: address.get("to"), to: address.get("from") });
 $("#trace").onclick = () => go({ trace: address.get("trace") ? null : 1, path: null });
 
-map.onChoose(async ({ node = null, arc = null, by }) => {
+map.onChoose(async ({ node = null, arc = null, address: to, by }) => {
+  if (to) return go({ to, router: null });
   if (node && by === "click" && address.get("trace")) return edit({ edit: "path", path: $("#path").value, stop: node });
   // After "Paths from here", the next router is the other end.
   const endsPair = by === "click" && node && address.get("from") && !address.get("to") && node !== address.get("from");

@@ -3,10 +3,12 @@ export const LOAD_WIDTHS = new Map([
   ["load-0", 1.2], ["load-1", 2.2], ["load-2", 3.2], ["load-3", 4.4], ["load-4", 5.6],
 ]);
 
+export const EXIT_TONES = [0, 1, 2, 3, 4, 5, "split", "none"].map((name) => `exit-${name}`);
+
 export function palette() {
   const css = getComputedStyle(document.documentElement);
   const names = { ink: "--ink", muted: "--muted", surface: "--surface", changed: "--warn", changedBack: "--warn-bg" };
-  for (const name of ["link", "faint", "node", "first", "second", "both", "mark", "down", "held", ...LOAD_WIDTHS.keys()]) names[name] = `--map-${name}`;
+  for (const name of ["link", "faint", "node", "first", "second", "both", "mark", "down", "held", ...LOAD_WIDTHS.keys(), ...EXIT_TONES]) names[name] = `--map-${name}`;
   Object.assign(names, { land: "--map-land", coast: "--map-coast" });
   return Object.fromEntries(Object.entries(names).map(([name, variable]) => [name, css.getPropertyValue(variable).trim()]));
 }
@@ -28,7 +30,8 @@ export function stylesheet(pixel, nodeSize) {
     "node[side = 'above']": { "text-valign": "top", "text-margin-y": -2 * pixel },
     "node[side = 'right']": beside("right", 3),
     "node[side = 'left']": beside("left", -3),
-    "node.outside": { display: "none" },
+    "node.outside, node.folded": { display: "none" },
+    "node.border": { shape: "diamond", ...size(nodeSize + 6) },
     "node.lan": {
       shape: "rectangle", width: 1.7 * nodeSize * pixel, height: 0.75 * nodeSize * pixel, "font-style": "italic",
       "background-color": colour.surface, "border-color": colour.node, "border-width": 1.5 * pixel,
@@ -68,6 +71,7 @@ export function stylesheet(pixel, nodeSize) {
     rules[`edge.${tone}`] = { ...rules[`edge.${tone}`], "line-color": colour[tone], "target-arrow-color": colour[tone] };
     rules[`node.${tone}`] = { "background-color": colour[tone] };
   }
+  for (const tone of EXIT_TONES) rules[`node.${tone}`] = { "background-color": colour[tone] };
   // Cytoscape draws an arrowhead of at least 29 units, whatever the zoom; this undoes that.
   const arrow = (width, pixels) => (pixels * pixel) / Math.max((width * pixel * 13.37) ** 0.9, 29);
   rules["edge.one-way, edge.layer"]["arrow-scale"] = arrow(2 * thin, 28 * thin);

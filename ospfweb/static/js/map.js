@@ -1,7 +1,8 @@
 // The map of a network, with layers of arcs drawn over its links.
 import cytoscape from "../vendor/cytoscape/cytoscape.esm.min.js";
 import { placeLabels } from "./map-labels.js";
-import { stylesheet } from "./map-style.js";
+import { EXIT_TONES, stylesheet } from "./map-style.js";
+import { Areas } from "./map/areas.js";
 import { Details } from "./map/details.js";
 import { drawLand } from "./map/land.js";
 import { wireTools } from "./map/tools.js";
@@ -25,6 +26,7 @@ export class NetworkMap {
   #held = [];
   #pageHandlesNodes = false;
   #onChoose = (choice) => {
+    if (choice.address) return this.details.say("Addresses are looked up on the network's map.");
     this.details.show(choice);
     this.select(choice, choice.by !== "click");
   };
@@ -47,6 +49,7 @@ export class NetworkMap {
     this.cy = cytoscape({ container: $(".map-canvas", root), minZoom: 0.01, maxZoom: 30, autounselectify: true, boxSelectionEnabled: false });
     this.details = new Details(this);
     this.draw(data);
+    this.areas = data.areas && new Areas(this, data.areas);
     this.cy.on("viewport resize dragfree", () => this.#refreshSoon());
     if (data.positions) this.cy.on("dragfree", () => this.#savePositions(data.positions));
     document.addEventListener("themechange", () => this.refresh(true));
@@ -132,8 +135,9 @@ export class NetworkMap {
   /**
    * layers: [{arcs, tone, strong, pale, label}], where tone is first, second, both, mark or down.
    * roots: [[node, tone]] are drawn as stars. focus: the arcs to bring into view.
+   * groups: [{nodes, tone, label}] colour nodes.
    */
-  show({ layers = [], roots = [], focus = [], note = "" } = {}) {
+  show({ layers = [], roots = [], groups = [], focus = [], note = "" } = {}) {
     const lanes = new Map();
     layers = layers.map((layer) => ({ ...layer, strong: layer.strong && [...layer.arcs].length <= MOST_STRONG }));
     for (const layer of layers) {
@@ -143,7 +147,7 @@ export class NetworkMap {
     this.litLinks = new Set([...lanes].filter(([, uses]) => !anyStrong || uses.some(([, layer]) => layer.strong)).map(([link]) => link));
     this.cy.batch(() => {
       this.cy.remove(".layer");
-      this.cy.nodes().removeClass("key root first second both mark");
+      this.cy.nodes().removeClass(["key", "root", "first", "second", "both", "mark", ...EXIT_TONES]);
       this.cy.elements().toggleClass("dim", lanes.size > 0);
       const edges = [];
       for (const [link, uses] of lanes) {
@@ -154,14 +158,16 @@ export class NetworkMap {
         });
       }
       this.cy.add(edges);
+      for (const { nodes, tone } of groups) for (const node of nodes) this.element(node).removeClass("dim").addClass(tone);
       for (const [node, tone] of roots) if (this.nodes.has(node)) this.element(node).removeClass("dim").addClass(`root ${tone}`);
     });
-    this.legend = [...layers.filter((layer) => layer.label), ...this.#held];
+    this.legend = [...layers.filter((layer) => layer.label), ...groups, ...this.#held];
     $(".map-legend", this.root).replaceChildren(
       ...this.legend.map(({ tone, label }) => element("li", {}, element("i", { className: tone }), label)),
       ...(note ? [element("li", { className: "muted" }, note)] : []),
     );
     const ends = this.#known(focus).flatMap((arc) => [arc.from, arc.to]);
+    this.areas?.reveal(ends);
     if (ends.some((id) => this.element(id).hasClass("outside"))) this.isolate(null);
     if (ends.length) this.fit(this.nodes.size > ALWAYS_WHOLE ? ends : null);
     else this.refresh();
@@ -240,6 +246,7 @@ export class NetworkMap {
     this.centre = router?.id ?? this.centre;
     $("[data-reach]", this.root).hidden = !this.centre;
     const around = router ? this.neighbourhood(node, 1) : link && [link.from, link.to];
+    this.areas?.reveal(link ? around : [node]);
     if (reveal && around?.some((id) => this.element(id).hasClass("outside"))) this.isolate(null);
     if (reveal && around) this.fit(this.nodes.size > ALWAYS_WHOLE ? around : null);
     else this.#refreshSoon();

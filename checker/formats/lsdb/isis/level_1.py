@@ -23,7 +23,7 @@ def areas_of(lsps: list[Lsa], earlier: Network | None) -> dict[str, list[Lsa]]:
     for lsp in lsps:
         parts[part_of[lsp.id]].append(lsp)
     known = {arc.tail: arc.area for arc in earlier.arcs if arc.area and arc.area != LEVEL_2} if earlier else {}
-    areas = defaultdict(list)
+    areas: dict[str, list[Lsa]] = defaultdict(list)
     for part in (part for part in parts.values() if any(lsp.is_router and not lsp.flushed for lsp in part)):
         mark = min((lsp.area_address for lsp in part if lsp.area_address), default=min(lsp.origin for lsp in part))
         areas[next((known[lsp.id] for lsp in part if lsp.id in known), f"level 1 {mark}")] += part

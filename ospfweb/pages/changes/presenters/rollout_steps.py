@@ -117,6 +117,7 @@ def standing(rollout: Run, way: Way) -> dict[str, Any]:
     is_open = not way.is_done and not way.is_preview
     obstacle = changes.obstacle(rollout, going_back=way.back_from is not None) if is_open else None
     fits = fits_what_is_expected or (is_exact and not obstacle)
+    fits = fits and not (is_open and rollouts.loops_for_new_prefixes(rollout, network.current))
     return {
         "live": {"step": step, "count": count, "has_arrived": step == count},
         "differs": not way.is_done and not fits,

@@ -6,7 +6,7 @@ from django.shortcuts import render
 from checker import InputError
 from checker.prose.wording import Words
 from checker.what_if import Simulation
-from checker.what_if.parts import find_router
+from checker.what_if.parts import find_router, is_address
 from ospfweb.analysis import rollouts
 from ospfweb.analysis.what_if import Basis, impact_of_run
 from ospfweb.errors import Refused
@@ -68,4 +68,6 @@ def _ends(request: HttpRequest, simulation: Simulation) -> tuple[str, str] | Non
     if not source or not destination:
         return None
     network = simulation.plan.network
+    if is_address(network, destination) and network.prefixes.longest_match(destination):
+        return find_router(network, source, "from"), destination
     return find_router(network, source, "from"), find_router(network, destination, "to")

@@ -15,7 +15,7 @@ BY_LOAD = "load"
 
 
 def ranking(asked: Asked, scenarios: Sequence[Scenario]) -> dict[str, Any]:
-    critical = [scenario for scenario in scenarios if scenario.routes_lost]
+    critical = [scenario for scenario in scenarios if scenario.routes_lost or scenario.area_faults]
     breaking = [scenario for scenario in scenarios if scenario.broken_intents or scenario.broken_plans]
     show, search = parameter(asked.request, "show"), parameter(asked.request, "q")
     loaded = [scenario for scenario in scenarios if scenario.max_utilisation is not None]

@@ -7,6 +7,7 @@ from ospfweb.analysis.loads import carried_on, demands_on
 from ospfweb.pages.map.lookups import Asked
 from ospfweb.pages.map.presenters import figures
 from ospfweb.pages.map.presenters.plans import places_held
+from ospfweb.pages.map.presenters.router_prefixes import router_prefixes
 
 DEMANDS_LISTED = 12
 
@@ -74,6 +75,8 @@ def _router(asked: Asked, router: str, loads: figures.Figures) -> dict[str, Any]
         rows.sort(key=lambda row: -(row[sort] or 0))
     name, is_lan = asked.words.labels[router], router in network.lans
     context = {"title": f"{'LAN' if is_lan else 'Router'} {name}", "name": name, "is_lan": is_lan, "sort": sort}
+    if not is_lan:
+        context |= router_prefixes(asked, router)
     return context | {
         "rows": rows,
         "graph": graph and asked.words.context(graph),

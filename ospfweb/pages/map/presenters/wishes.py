@@ -23,8 +23,7 @@ def trial(asked: Asked) -> dict[str, Any]:
     context["wishes"] = rows.values()
     if not asked.is_priced:
         return context
-    pins = [arc for arc in listing.bounded_arcs(plan.network) if arc.min == arc.max]
-    costs = {arc.id: arc.min or 0 for arc in pins if ("bounds", arc.id) in draft.cells}
+    costs = asked.tried_costs
     if not (costs or plan.intents or asked.ends or "down" in asked.query):
         return context
     try:
@@ -40,4 +39,5 @@ def trial(asked: Asked) -> dict[str, Any]:
     ]
     query = [*(("down", part) for part in down), *(("cost", f"{arc}={cost}") for arc, cost in costs.items())]
     context["impact_url"] = asked.place.url("impact", [*query, *zip(("from", "to"), asked.ends or (), strict=False)])
-    return context | outcomes.simulation_view(simulation, asked.ends) | {"selectable": True}
+    ends = None if asked.address and not asked.network.prefixes.longest_match(asked.address) else asked.ends
+    return context | outcomes.simulation_view(simulation, ends) | {"selectable": True}

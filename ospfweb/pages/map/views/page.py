@@ -15,6 +15,7 @@ from ospfweb.errors import Refused
 from ospfweb.pages.changes.lookups import place_of, place_of_run
 from ospfweb.pages.drafts import storage_key
 from ospfweb.pages.forms import errors_as_messages
+from ospfweb.pages.map.presenters.areas import areas_context
 from ospfweb.pages.map.presenters.plans import plans_context
 from ospfweb.pages.request_values import user_of
 from ospfweb.teams import access
@@ -38,6 +39,8 @@ def map_page(request: HttpRequest, kind: str, pk: int, number: int | None = None
     except (checker.InputError, Refused) as error:
         return render(request, "changes/impact/unavailable.html", context | {"error": error}, status=409)
     context |= plans_context(state.network) | _ways_to_fill(value)
+    if basis.revision is None:
+        context |= areas_context(state.network, value)
     view = {"base": basis.revision.number if basis.revision else 0, "panel": place.url("panel"), "weights": weights}
     view["storage"] = storage_key(request, place.owner, "intents")
     if basis.revision:

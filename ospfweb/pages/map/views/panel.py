@@ -17,7 +17,7 @@ from ospfweb.errors import Refused
 from ospfweb.pages.changes.lookups import place_of
 from ospfweb.pages.map.forms import EDITS
 from ospfweb.pages.map.lookups import Asked
-from ospfweb.pages.map.presenters import exact_paths, layers, selection, wishes
+from ospfweb.pages.map.presenters import exact_paths, exits, layers, selection, wishes
 from ospfweb.plans import loading
 
 # What works each part out, and the elements that it fills. Each has a template of its name.
@@ -25,6 +25,7 @@ PARTS = {
     "layer": (layers.layer, ["layer"]),
     "selection": (selection.selection, ["selection"]),
     "trial": (wishes.trial, ["wishes", "trial", "options"]),
+    "exits": (exits.exits, ["exits"]),
     "paths": (exact_paths.exact_paths, ["graphs", "entries"]),
 }
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import checker
-from checker.prose.wording import Words
+from checker.prose.wording import Words, capital
 from ospfweb.networks import layout
 
 
@@ -27,4 +27,13 @@ def map_data(network: checker.Network, positions: dict[str, list[float]]) -> dic
         }
         for arc in network.arcs
     ]
-    return {"nodes": nodes, "arcs": arcs, "projection": layout.land_projection(network, positions)}
+    data = {"nodes": nodes, "arcs": arcs, "projection": layout.land_projection(network, positions)}
+    return data | {"areas": _areas(network)} if network.areas else data
+
+
+def _areas(network: checker.Network) -> list[dict[str, Any]]:
+    ids, seats = network.arrays.node_ids, network.area_arrays
+    return [
+        {"title": capital(area.title), "nodes": [ids[node] for node in seats.node_of_seat[stretch].tolist()]}
+        for area, stretch in zip(network.areas, seats.stretch, strict=True)
+    ]

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 from django.conf import settings
 from django.urls import reverse
 
+from checker.core.areas import BACKBONE
 from checker.core.protocols import PROTOCOLS
 from checker.formats.lsdb.platforms import PLATFORMS, Commands, Platform
-from checker.formats.lsdb.scope import BACKBONE
 from ospfweb.networks.models import Network
 
 

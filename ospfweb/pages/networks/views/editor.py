@@ -35,7 +35,7 @@ def network_editor(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     view = {
         "base": revision.number,
         "storage": storage_key(request, network),
-        "network": network_to_document(value),
+        "network": network_to_document(value, with_prefixes=False),
         "cost_ceiling": value.cost_ceiling,
     }
     return render(request, "networks/editor.html", network_context(network, "") | {"revision": revision, "view": view})

@@ -45,7 +45,11 @@ def _save(request: HttpRequest, form: ImportForm, imported: Imported, network: N
         stored = importing.store_again(network=network, force="force" in request.POST, **fields)
     else:
         stored = importing.store_new(team=form.chosen_team(), name=form.cleaned_data["name"], **fields)
-    if not stored.is_new:
+    if stored.has_new_prefixes and not stored.is_new:
+        messages.success(
+            request, "The prefixes are renewed. No plan names those that changed, so no revision was added."
+        )
+    elif not stored.is_new and not imported.tables:
         messages.info(request, "Nothing has changed since the live revision, so none was added.")
     destination = stored.check.checked_plan if stored.check else stored.revision.network
     return destination.get_absolute_url()

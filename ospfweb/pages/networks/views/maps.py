@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 import checker
 from checker.core.decoding import parse_json
+from checker.core.prefixes import NO_PREFIXES
 from ospfweb.networks import layout
 from ospfweb.networks import services as networks
 from ospfweb.networks.models import Network
@@ -28,7 +29,8 @@ def network_map(request: HttpRequest, pk: int) -> JsonResponse:
     if (also := as_number(request.GET.get("also"))) and also != pk:
         earlier = networks.load(fetch_network_revision(request, also))
         nodes, arcs = (earlier.node | network.node).values(), (earlier.arc | network.arc).values()
-        network = replace(network, nodes=tuple(nodes), arcs=tuple(arcs))
+        plain = (replace(arc, area=None, through=None, twin=None) for arc in arcs)
+        network = replace(network, nodes=tuple(nodes), arcs=tuple(plain), areas=(), prefixes=NO_PREFIXES)
     can_save = access.allows(revision, Role.EDITOR) and reverse("positions", args=[revision.network_id])
     return JsonResponse(map_data(network, layout.positions(revision, network)) | {"positions": can_save})
 

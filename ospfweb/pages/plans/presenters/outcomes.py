@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from checker.core.result import CostChange, Impact, LinkLoad, LinkShift
+from checker.prose.prefixes import prefix_details
 from checker.prose.wording import Words
 from checker.routing.loops import Loop
 from checker.what_if import Paths, Simulation
@@ -23,6 +24,7 @@ def impact_view(words: Words, impact: Impact) -> dict[str, Any]:
     view = dict(vars(impact))
     view["gains"] = shift_rows(words, impact.gains[:LINKS_NAMED])
     view["losses"] = shift_rows(words, impact.losses[:LINKS_NAMED])
+    view["prefix_details"] = list(prefix_details(words, impact.prefixes))
     if loads := impact.loads:
         view["loads"] = vars(loads) | {"hottest": [_load_row(words, link) for link in loads.hottest[:LOADS_NAMED]]}
     return view
@@ -63,6 +65,7 @@ def simulation_view(simulation: Simulation, ends: tuple[str, str] | None) -> dic
     return {
         "impact": impact and impact_view(words, impact),
         "broken_plans": simulation.broken_plans if differs else (),
+        "area_faults": simulation.area_faults if differs else (),
         "ways": [_way_view(words, both) for both in ways.values()],
         "scene": {"layers": [one for one in layers if one["arcs"]], "focus": focus, "changes": weights},
     }
@@ -83,7 +86,7 @@ def layer(arcs: Iterable[str], tone: str, label: str, *, strong: bool = True) ->
 def _path_layers(words: Words, ways: dict[str, dict[str, Paths]]) -> list[Layer]:
     layers = []
     left = []
-    for both, tone in zip(ways.values(), ("first", "second"), strict=True):
+    for both, tone in zip(ways.values(), ("first", "second"), strict=False):
         now = [hop.arc for hop in both["after"].hops]
         layers.append(layer(now, tone, _title(words, both["after"])))
         left += [hop.arc for hop in both["before"].hops if hop.arc not in now]
@@ -109,4 +112,4 @@ def _paths_view(words: Words, paths: Paths) -> dict[str, Any]:
         arc = words.network.arc[hop.arc]
         names = {"tail": words.labels[arc.tail], "head": words.labels[arc.head], "over": words.among_parallels(arc)}
         hops.append({"arc": arc, "cost": hop.cost, "share": hop.share} | names)
-    return {"cost": paths.cost, "count": paths.count, "hops": hops}
+    return {"cost": paths.cost, "count": paths.count, "hops": hops, "remarks": paths.remarks}

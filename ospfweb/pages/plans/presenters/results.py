@@ -6,11 +6,15 @@ from typing import Any
 from urllib.parse import urlencode
 
 import checker
+from checker.exports.exit_metrics import exit_metric_commands
 from checker.prose.intents import sentence
+from checker.prose.prefixes import exit_alternative_sentence
 from checker.prose.report import optimality
 from checker.prose.wording import Words, capital, counted
 from ospfweb.analysis.models import Run
 from ospfweb.analysis.what_if import MOST_PARTS
+from ospfweb.networks.models import Network
+from ospfweb.pages.networks.presenters.router_commands import platform_of
 from ospfweb.pages.plans.presenters import conflict_cards
 from ospfweb.pages.plans.presenters.outcomes import change_rows, impact_layers, impact_view
 from ospfweb.plans import loading
@@ -77,6 +81,18 @@ def summary(network: checker.Network, run: Run) -> dict[str, Any]:
             for offer in result.alternatives or ()
         ],
     }
+
+
+def exit_offers(network: checker.Network, result: checker.Result, stored: Network) -> list[dict[str, Any]]:
+    words, platform = Words(network), platform_of(stored)
+    vendor = platform.vendor if platform else "frr"
+    return [
+        {
+            "sentence": exit_alternative_sentence(words, offer),
+            "commands": exit_metric_commands(network, offer, vendor).text,
+        }
+        for offer in result.exit_alternatives or ()
+    ]
 
 
 def impact_of(network: checker.Network, result: checker.Result) -> dict[str, Any] | None:

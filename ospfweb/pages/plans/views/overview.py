@@ -33,6 +33,7 @@ def overview(request: HttpRequest, pk: int, number: int | None = None) -> HttpRe
     if result.weights is not None:
         context |= results.summary(network, run)
         context["costs"] = cost_table(request, network, result.weights, beside_today=result.changes is not None)
+    context["exit_offers"] = results.exit_offers(network, result, plan.network)
     context |= fix_list(run, plan)
     context |= results.conflict_list(network, revision, result)
     review, user = workflow.review_of(revision), user_of(request)

@@ -1,14 +1,21 @@
 // The parts of the map's panel. Each is asked for again only when something that it depends on has changed.
 import { keepingFocus } from "../editor/draft.js";
 import { $, address, element, fetchJson } from "../page.js";
+import { isAddress } from "./tools.js";
 
 const PAIR = ["from", "to", "down", "traffic"];
 const DEPENDS_ON = {
-  selection: [...PAIR, "router", "arc", "one", "sort", "graph", "layer", "sweep"],
+  selection: [...PAIR, "router", "arc", "one", "sort", "graph", "layer", "sweep", "show_of", "within"],
   layer: ["layer", "traffic", "q", "show", "page", "sweep"],
   trial: PAIR,
+  exits: ["to"],
   paths: ["graph", "at", "path"],
 };
+
+function alsoNeededBy(part) {
+  if (part === "exits") return [...PAIR, "router"];
+  return part === "paths" && address.get("graph") ? ["router"] : [];
+}
 
 export class Panel {
   scenes = {};
@@ -24,7 +31,8 @@ export class Panel {
   /** A promise for each part. */
   renew() {
     return Object.entries(DEPENDS_ON).map(([part, names]) => {
-      const wanted = part === "paths" && address.get("graph") ? [...names, "router"] : names;
+      const wanted = [...names, ...alsoNeededBy(part)];
+      if (part === "exits" && !isAddress(address.get("to") ?? "")) return this.#clear(part);
       const query = new URLSearchParams([...new URLSearchParams(location.search)].filter(([name]) => wanted.includes(name)));
       const body = { part, cells: part === "layer" ? [] : this.draft.cells() };
       const question = JSON.stringify([`${query}`, body]);
@@ -47,6 +55,11 @@ export class Panel {
       $("#refusal").scrollIntoView({ block: "nearest" });
     });
     return this.#edits;
+  }
+
+  async #clear(part) {
+    this.#asked[part] = this.scenes[part] = null;
+    Object.assign($(`#${part}`), { ariaBusy: false, textContent: "" });
   }
 
   #ask(query, body) {

@@ -15,8 +15,13 @@ function firstContaining(map, text) {
   return map.routers().find(({ id, label }) => [label, id].some((name) => name.toLowerCase().includes(wanted)));
 }
 
-/** A router, or the link between two: "A - B". */
+export function isAddress(text) {
+  return /^(\d{1,3}(\.\d{1,3}){3}|[\da-f]*:[\da-f]*:[\da-f:.]*)(\/\d{1,3})?$/i.test(text.trim());
+}
+
+/** A router, an address, or the link between two routers: "A - B". */
 function find(map, text) {
+  if (isAddress(text) && (map.named(text)?.lan ?? true)) return { address: text.trim() };
   const router = (name) => map.named(name) ?? firstContaining(map, name);
   const [from, to] = text.split(/\s+[-–>]+\s+/).map(router);
   const arc = to && from?.leaving.find((one) => one.to === to.id);
@@ -31,7 +36,7 @@ function wireSearch(map) {
     event.preventDefault();
     if (!field.value.trim()) return;
     const found = find(map, field.value);
-    if (found.node || found.arc) map.choose({ ...found, by: "enter" });
+    if (found.node || found.arc || found.address) map.choose({ ...found, by: "enter" });
     else map.details.say(`No router or link matches “${field.value.trim()}”.`);
   };
   $("[data-reach]", map.root).onchange = ({ target }) => {
