@@ -57,7 +57,9 @@ def audit_table(network: Network, printed: Sequence[PrintedRoute]) -> TableAudit
     for prefix in compared:
         mine, other = ours.get(prefix), theirs.get(prefix)
         my_text = _text(words, mine, mine.next_routers) if mine else NO_ROUTE
-        their_text = _text(words, other, [owners.get(hop, hop) for hop in other.next_hops]) if other else NO_ROUTE
+        # FRR lists a next hop twice where a transit area offers it again.
+        their_hops = [owners.get(hop, hop) for hop in set(other.next_hops)] if other else []
+        their_text = _text(words, other, their_hops) if other else NO_ROUTE
         if my_text != their_text:
             differences.append(Difference(prefix, their_text, my_text))
     return TableAudit(router, len(compared) - len(differences), len(differences), tuple(differences[:MOST_KEPT]))

@@ -108,8 +108,18 @@ class Stages:
         is_stopped = np.where(learnt < SECOND_HAND, self._hidden, ~(areas.in_backbone[seats] | self._by_transit))
         offered = np.minimum(np.where(is_stopped, np.inf, learnt), np.where(self._silent_ranges, np.inf, own))
         is_sent = (self._by_router(offered) == best) & (np.minimum(learnt, own) != best) & ~self._withheld & into
+        is_sent &= ~self._leads_back(best)
         for border in np.flatnonzero(is_sent.any(axis=0)).tolist():
             self._send(border, np.flatnonzero(is_sent[:, border]), cost_of(best[is_sent[:, border], border]))
+
+    def _leads_back(self, best: Array) -> Array:
+        """A route over a virtual link is no news to the area that the link goes through (12.4.3)."""
+        areas, found = self._areas, np.zeros(best.shape, bool)
+        for arc in self._costs.carrying:
+            column = areas.border_seats == areas.seat[areas.through[arc], self._costs.net.tail[arc]]
+            over_it = self._view[:, areas.apart.head[arc]] + self._costs.costs[arc]
+            found[:, column] |= over_it[:, None] == best[:, column]
+        return found
 
     def _send(self, border: int, rows: Array, cost: Array) -> None:
         areas = self._areas
@@ -127,6 +137,7 @@ class Stages:
         learnt = self._learnt_at_borders()
         best = self._by_router(np.minimum(learnt, self._own[:, seats]))
         is_of_backbone = self._by_router(np.where(areas.in_backbone[seats], learnt, np.inf)) == best
+        is_of_backbone &= np.isfinite(best)
         view = self._view[:, seats]
         is_summary = np.isfinite(view) & (view >= SECOND_HAND)
         self._by_transit |= transit & is_of_backbone & is_summary & (cost_of(view) <= cost_of(best))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -84,11 +85,16 @@ class NetworkFilter(Paging):
     search = serializers.CharField(default="", allow_blank=True, help_text="Part of the name")
 
 
+@extend_schema_field({"type": "integer", "enum": [1, 2]})
+class Level(serializers.ChoiceField):
+    """Generated clients know it as a number. It takes "all" too, as the command does."""
+
+
 class Reading(serializers.Serializer):
     area = serializers.CharField(default=None, help_text="The OSPF area, or all; by default the backbone")
     process = serializers.CharField(default=None, help_text="The process, instance or VRF, where there are several")
     topology = serializers.ChoiceField(["standard", "ipv6"], default=None, help_text="Where IS-IS has both")
-    level = serializers.ChoiceField([1, 2, "all"], default=None, help_text="The IS-IS level, or all; by default 2")
+    level = Level([1, 2, "all"], default=None, help_text="The IS-IS level; by default 2. With area=all, both")
     protocol = serializers.ChoiceField(list(PROTOCOLS), default=None, help_text="Where the output holds several")
     encoding = serializers.CharField(default=None, help_text="For text that is not Unicode")
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import time
 from contextlib import ExitStack
+from ipaddress import ip_network
 from pathlib import Path
 
 import pytest
@@ -56,7 +57,7 @@ class Lab:
                 self.interfaces[address] = router, name
                 config[router] += [f"interface {name}", *protocol.interface_lines(kind, cost)]
         for router, lines in config.items():
-            self._boot(router, [*lines, "interface lo", *protocol.loopback_lines()])
+            self._boot(router, [*lines, "interface lo", *protocol.loopback_lines(router)])
 
     def id(self, router):
         return self.protocol.id(router)
@@ -82,6 +83,17 @@ class Lab:
                     table[self.id(router), owners[route["dst"]]] = {
                         (h["dev"], self.id(self.interfaces[h["gateway"]][0])) for h in hops
                     }
+        return table
+
+    def next_routers(self):
+        """From the kernels' tables: (router ID, prefix) to its next routers' IDs, for all that the protocol gave."""
+        table = {}
+        for router in self.routers:
+            for route in json.loads(run("ip", "-n", f"{self.prefix}-{router}", self.protocol.family, "-json", "route")):
+                gateways = [hop["gateway"] for hop in route.get("nexthops", [route]) if "gateway" in hop]
+                prefix = self.protocol.default if route["dst"] == "default" else str(ip_network(route["dst"]))
+                if gateways:
+                    table[self.id(router), prefix] = {self.id(self.interfaces[one][0]) for one in gateways}
         return table
 
     def interface_index(self, router, name):

@@ -35,14 +35,14 @@ print(sent)
 
 
 @contextmanager
-def probing(lab):  # noqa: F811
+def probing(lab, address=None):  # noqa: F811
     def counts():
         # The kernel counts a packet whose time to live has run out as a header error.
         expired = sum(lab.counter(router, "Ip", "InHdrErrors") for router in lab.routers)
-        return expired, lab.counter(DESTINATION, "Udp", "NoPorts")
+        return expired, sum(lab.counter(router, "Udp", "NoPorts") for router in lab.routers)
 
     outcome, before = SimpleNamespace(), counts()
-    command = lab.inside(SOURCE, sys.executable, "-c", PROBE, lab.id(SOURCE), lab.id(DESTINATION))
+    command = lab.inside(SOURCE, sys.executable, "-c", PROBE, lab.id(SOURCE), address or lab.id(DESTINATION))
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as probe:
         probe.stdout.readline()
         yield outcome

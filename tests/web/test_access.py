@@ -63,8 +63,12 @@ RULES = {
     **rules("optimisation", GET=VIEWER),
     **rules("matrix limit pick", POST=EDITOR),
     **rules("end-plan watch-only window withdraw-overrides start-rollout abandon", POST=EDITOR),
+    **rules("change-prefixes correct-area join-areas", POST=EDITOR),
     **rules("run-checks", GET=VIEWER, POST=EDITOR),
     # The API
+    **rules("NetworkPrefixes", GET=VIEWER, PATCH=EDITOR),
+    **rules("NetworkRoutes PlanRoutes", POST=VIEWER),
+    **rules("JoinAreas", POST=EDITOR),
     **rules("EndPlan StartRollout", POST=EDITOR),
     **rules("PlanWatchOnly", PUT=EDITOR),
     **rules("PlanWindow", GET=VIEWER, PUT=EDITOR),
@@ -201,7 +205,8 @@ def test_a_read_only_token_writes_nowhere(world):
     secret = tokens.issue(user=world.people[OWNER].user, name="reader", can_write=False)[1]
     for name, route, _ in ROUTES:
         for method in RULES[name] if name[0].isupper() else ():
-            writes = method != "GET" and name not in ("Imports", "SimulateNetwork", "SimulatePlan")
+            only_asks = name in ("Imports", "SimulateNetwork", "SimulatePlan", "NetworkRoutes", "PlanRoutes")
+            writes = method != "GET" and not only_asks
             assert (status(world, OWNER, method, route, secret) == 403) == writes, name
 
 

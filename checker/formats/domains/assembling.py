@@ -158,7 +158,8 @@ def _findings(network: Network, audit: Audit) -> Iterator[str]:
         yield f"Of {summaries} that we worked out again, {audit.agreeing:,} agree with the dump."
     if audit.differing:
         examples = (
-            f"{told.prefix} from {labels[told.router]} into {area_title(area)} ({theirs:,}, not {ours:,})"
+            f"{told.prefix} from {labels[told.router]} into {area_title(area)} "
+            + (f"({theirs:,}, not {ours:,})" if ours is not None else "(beside its range)")
             for area, told, theirs, ours in audit.differing
         )
         yield f"These differ, and stay fixed facts that no cost moves: {some(examples, MOST_NAMED)}."

@@ -23,11 +23,11 @@ Heard = Mapping[str, Mapping[Told, list[int]]]
 
 @dataclass
 class Audit:
-    """`differing` has each summary that stays a fixed fact, with our own metric for it."""
+    """`differing` has each summary that stays a fixed fact, with our own metric for it, if we would send it."""
 
     agreeing: int = 0
     beyond: int = 0
-    differing: list[tuple[str, Told, int, int]] = field(default_factory=list)
+    differing: list[tuple[str, Told, int, int | None]] = field(default_factory=list)
     out_of_date: set[str] = field(default_factory=set)
 
 
@@ -81,17 +81,19 @@ class Inference:
                 if not told.is_asbr:
                     sent[told.router][area][told.prefix] = metrics[0]
         for area, router in self._borders:
-            elsewhere = {
-                prefix: metric for name, one in sent[router].items() if name != area for prefix, metric in one.items()
-            }
+            elsewhere = [summaries for name, summaries in sent[router].items() if name != area]
             if area not in self._stale and self._is_heard_elsewhere(area, router):
                 self._change((area, router), ranges=tuple(self._ranges(area, router, elsewhere)))
 
     def _is_heard_elsewhere(self, area: str, router: str) -> bool:
         return any(name != area and name in self._heard for name, other in self._borders if other == router)
 
-    def _ranges(self, area: str, router: str, sent: Mapping[str, int]) -> Iterator[Range]:
-        """A range is a summary that nobody announces, in place of all that the area has inside it."""
+    def _ranges(self, area: str, router: str, elsewhere: list[dict[str, int]]) -> Iterator[Range]:
+        """A range is a summary that nobody announces, in place of all that the area has inside it.
+
+        One area that hears it so is enough. A transit area may hear the parts too.
+        """
+        sent = {prefix: metric for summaries in elsewhere for prefix, metric in summaries.items()}
         earlier = {one.prefix: one for one in self._before[area, router].ranges}
         yield from (one for one in earlier.values() if one.cost == "hidden" and one.prefix not in sent)
         unknown = [one for one in sent if not self._homes.get(one) and one not in DEFAULTS and not is_host(one)]
@@ -100,7 +102,8 @@ class Inference:
         for prefix in sorted(unknown, key=lambda prefix: -span(prefix).length):
             whole, spans = span(prefix), self._base.prefixes.spans
             inside = {one for one in costs if whole.covers(spans[one])} - taken
-            if inside and not any(one in sent and self._homes[one] == {area} for one in inside):
+            only_here = {one for one in inside if self._homes[one] == {area}}
+            if inside and any(prefix in summaries and only_here.isdisjoint(summaries) for summaries in elsewhere):
                 taken |= inside
                 yield Range(prefix, self._rule(sent[prefix], [costs[one] for one in inside], earlier.get(prefix)))
 
@@ -168,12 +171,17 @@ class Inference:
             self.audit.agreeing += 1
         elif stale := self._stale_homes(area, told):
             self.audit.out_of_date |= stale
-        elif ours is None:
+        elif ours is None and not self._is_in_its_range(told):
             self.audit.beyond += 1
             self._facts.append(as_fact(told, metrics[0], area))
         else:
             self.audit.differing.append((area, told, metrics[0], ours))
             self._facts.append(as_fact(told, metrics[0], area, relayed=True))
+
+    def _is_in_its_range(self, told: Told) -> bool:
+        borders = (self._borders.get((home, told.router)) for home in self._homes.get(told.prefix, ()))
+        ranges = (one for border in borders if border and not told.is_asbr for one in border.ranges)
+        return any(span(one.prefix).covers(span(told.prefix)) for one in ranges)
 
     def _stale_homes(self, area: str, told: Told) -> frozenset[str]:
         """The stale areas that a summary's metric rests on."""

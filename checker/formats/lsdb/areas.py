@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from checker.core import Announcement, Network, Prefixes
-from checker.formats.domains.told import Told
+from checker.formats.domains.told import Told, as_fact, defaults_for, with_known_exits
 from checker.formats.links import Notices
 from checker.formats.lsdb import audit, copies, cuts, parts, prefix_lsas, topology
 from checker.formats.lsdb.isis import repeats
@@ -44,9 +44,9 @@ def read_area(
 def by_itself(area: ReadArea, others: PrefixLsas) -> Network:
     """What it is told of other areas stays a fixed fact."""
     network = area.network
-    found = [*area.own, *(prefix_lsas.as_fact(told, metrics[0]) for told, metrics in area.told.items())]
-    for default in prefix_lsas.defaults_for(area.own):
+    found = [*area.own, *(as_fact(told, metrics[0]) for told, metrics in area.told.items())]
+    for default in defaults_for(area.own):
         found += (Announcement(default, router, "summary") for router in area.attached)
     kind = others.kind_of(network.area) or "normal"
     found += others.externals("external") if kind == "normal" else others.externals("nssa", network.area)
-    return replace(network, prefixes=Prefixes(prefix_lsas.with_known_exits(found, set(network.routers))))
+    return replace(network, prefixes=Prefixes(with_known_exits(found, set(network.routers))))

@@ -32,7 +32,7 @@ def areas_context(network: Network, value: checker.Network) -> dict[str, Any]:
     audits = (audit for router, audit in network.table_audits.items() if router in value.node)
     return {
         "areas": areas,
-        "unseen": unseen_sentence(value),
+        "unseen_areas": unseen_sentence(value),
         "joinable": [] if value.areas else domains.other_areas_of(network),
         "audits": [one | {"name": labels[one["router"]], "at": datetime.fromisoformat(one["at"])} for one in audits],
     }
