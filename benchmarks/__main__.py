@@ -14,6 +14,8 @@ SECTIONS = {
     "intents": "intents",
     "in_force": "in_force",
     "rollouts": "rollouts",
+    "prefixes": "destinations",
+    "areas": "destinations",
     "traffic": "traffic",
     "imports": "imports",
     "dashboard": "dashboard",

@@ -58,7 +58,7 @@ def shift_sentence(words: Words, shift: ExitShift) -> str:
 def exit_alternative_sentence(words: Words, offer: ExitAlternative) -> str:
     changes = some((f"{one.prefix} from {one.old:,} to {one.new:,}" for one in offer.changes), MOST_NAMED)
     moved = counted(offer.routers_changing_exit, "router changes", "routers change")
-    return f"At {words.labels[offer.changes[0].router]}, set the external metric of {changes}. {moved} exit."
+    return f"At {words.labels[offer.changes[0].router]}, set the external metric of {changes}. Then {moved} exit."
 
 
 def shared_prefixes(network: Network, router: str) -> tuple[str, ...]:
