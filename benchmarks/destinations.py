@@ -14,7 +14,7 @@ from benchmarks.measure import Measured, Table, median, on_disk, process, second
 from checker import Announcement, Arc, Area, Intent, Network, Node, Plan, Prefixes, analyse, write_plan
 from checker.rollouts import rollout
 from checker.routing.kernel import warm_up
-from checker.what_if import failures, paths_between
+from checker.what_if import exit_watch, failures, paths_between
 
 SAMPLES = 7
 MORE_PREFIXES = 100_000
@@ -24,8 +24,9 @@ DRAINED = 1000
 
 def prefixes() -> None:
     warm_up()
+    exit_watch.warm_up()
     *_, (name, network) = networks()
-    random, own = Random(0), network.prefixes.announcements or _addresses(network)
+    random, own = Random(0), list(network.prefixes.announcements) or _addresses(network)
     more = [
         Announcement(f"{IPv4Address(0x6440_0000 + 16 * number)}/28", random.choice(network.routers), "external2", 20)
         for number in range(MORE_PREFIXES)

@@ -51,6 +51,7 @@ def preload_solver(**_: Any) -> None:
     """Import once in the parent, so that no run pays for it. Nothing is ever solved there."""
     importlib.import_module("checker.fixes")
     importlib.import_module("checker.routing.kernel").warm_up()
+    importlib.import_module("checker.what_if.exit_watch").warm_up()
 
 
 @signals.task_prerun.connect

@@ -5,11 +5,12 @@ from concurrent.futures import ProcessPoolExecutor
 from checker.examples import geant_with_traffic
 from checker.routing.kernel import warm_up
 from checker.traffic import optimise
-from checker.what_if import failures
+from checker.what_if import exit_watch, failures
 
 
 def compile_routing():
     warm_up()
+    exit_watch.warm_up()
     failures(geant_with_traffic())
 
 

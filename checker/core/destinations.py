@@ -24,6 +24,7 @@ _NUMBERING = threading.Lock()
 class Group:
     """Prefixes that route alike, as the first of them does. Where they route as a `router` does, it has that number.
 
+    In a domain that is never so, as a router is itself reached by an address. Such a one names it as `address_of`.
     An exit is unseen if it is a forwarding address, or a router in an area that the network lacks.
     """
 
@@ -31,6 +32,7 @@ class Group:
     offers: Offers
     router: int = NONE
     has_unseen_exit: bool = False
+    address_of: int = NONE
 
     @cached_property
     def is_of_a_link(self) -> bool:
@@ -110,6 +112,9 @@ class Destinations:
                 continue
             for prefix in prefixes:
                 alike[self._to_prefix(prefix, usual)].append(Group([prefix], offers, NONE, is_unseen))
+        for router in self._own_addresses:
+            node = self.net.node_number[router]
+            alike[self[node]] = [replace(group, address_of=node) for group in alike[self[node]]]
         return [_joined(groups) for groups in alike.values()]
 
     def number_of(self, group: Group) -> int:

@@ -118,7 +118,7 @@ class IntentArrays:
 
     def _is_apart(self, group: Group) -> bool:
         """Whether the routers' own routes do not tell how these prefixes are reached."""
-        return group.router == NONE and not group.is_of_a_link
+        return group.router == group.address_of == NONE and not group.is_of_a_link
 
     @cached_property
     def telling(self) -> Array:

@@ -33,7 +33,7 @@ def _once_the_work_begins(plan: Plan, theirs: Sequence[Intent], costs: Array) ->
     network = plan.network
     down, routers = taken_out(network, [*theirs, *plan.maintenances])
     before, after = without(costs, taken_out(network, theirs)[0]), without(costs, down)
-    changes = PrefixChanges(PrefixTally(network.arrays), before, after, routers, None)
+    changes = PrefixChanges(PrefixTally(network.arrays), before, after, routers)
     impact = changes.summary()
     if impact.lost:
         yield f"The work itself takes away {named(impact.lost, impact.prefixes_lost)}."

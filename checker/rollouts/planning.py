@@ -61,4 +61,6 @@ def rollout(
     for change, (before, after) in zip(path.order, pairwise(path.passed), strict=True):
         steps.append(Change(changes[change].arcs, before[change], after[change]))
     budget.begin("verifying each step")
-    return verified(watch, today or routing_to(net, net.deployed), steps, target, budget, prefixes, loops)
+    return verified(
+        watch, today or routing_to(net, net.deployed, net.routers[:1]), steps, target, budget, prefixes, loops
+    )

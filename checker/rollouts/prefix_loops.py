@@ -1,5 +1,6 @@
 """The loops that plain shortest paths to routers do not show: towards prefixes, and across areas."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.core.network_arrays import NetworkArrays
 from checker.routing.exit_options import ExitOptions
-from checker.routing.forwarding import routings_to
+from checker.routing.forwarding import blocks_of, routings_to
 from checker.routing.kernel import Routing
 from checker.routing.loops import Loop, every_destination, loops_between
 
@@ -22,6 +23,9 @@ class PrefixLoops:
         self._net, self._budget = net, budget
         everything = every_destination(net)
         self.destinations = everything[~net.by_shortest_paths(everything)]
+        # Each block draws on all areas, so the first one mostly shows what all would.
+        count = len(blocks_of(net, self.destinations))
+        self._blocks = deque(self.destinations[start::count] for start in range(count))
         if not net.has_areas:
             parts = [net.destinations[number] for number in self.destinations.tolist()]
             self._options = ExitOptions(net, parts)
@@ -31,13 +35,41 @@ class PrefixLoops:
 
     def along(self, states: Sequence[Array], destinations: Array | None = None) -> Iterator[Found]:
         """Each state has a cost for each arc."""
-        for routing in routings_to(self._net, states[0], self.destinations if destinations is None else destinations):
+        for number, before, after in self._steps(states, self.destinations if destinations is None else destinations):
+            yield from ((number, *found) for found in loops_between(before, after))
+
+    def _steps(self, states: Sequence[Array], destinations: Array) -> Iterator[tuple[int, Routing, Routing]]:
+        for routing in routings_to(self._net, states[0], destinations):
             before = routing
             for number, costs in enumerate(states[1:]):
                 self._budget.tick()
                 after = before.after(costs)
-                yield from ((number, *found) for found in loops_between(before, after))
+                yield number, before, after
                 before = after
+
+    def across_areas(self, states: Sequence[Array], known: set[int]) -> list[Found]:
+        """It stops early at a loop towards a destination that is not `known`, and the next call goes on from there.
+
+        A call that gets through has also noted the routes that each step moves.
+        """
+        net, found = self._net, list[Found]()
+        self._moved = np.zeros((len(states) - 1, len(net.routers), (net.node_count + 7) // 8), np.uint8)
+        for _ in range(len(self._blocks)):
+            self._blocks.rotate(-1)
+            for number, before, after in self._steps(states, self._blocks[-1]):
+                rows = np.flatnonzero((before.hops != after.hops).any(axis=1))
+                before, after = before.only(rows), after.only(rows)
+                found += ((number, *loop) for loop in loops_between(before, after))
+                is_router = before.destinations < net.node_count
+                routers = np.searchsorted(net.routers, before.destinations[is_router])
+                self._moved[number, routers] = np.packbits(before.moved_in(after)[is_router], axis=1)
+            if any(destination not in known for _, destination, _ in found):
+                break
+        return found
+
+    def moved_by(self, number: int) -> Array:
+        """For a step of the states last tried across areas: a row for each router as a destination."""
+        return np.unpackbits(self._moved[number], axis=1, count=self._net.node_count).view(bool)
 
     def in_one_area(self, routings: Iterator[Routing]) -> Iterator[Found]:
         """The same from the tables towards all routers, in which no step can loop."""

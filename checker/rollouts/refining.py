@@ -14,8 +14,6 @@ from checker.routing.loops import Loop
 # Up to this many arcs, a search for the order is quick enough to be made again.
 SMALL_NETWORK = 120
 FOLLOWED_FROM_A_STEP = 8
-# In a large domain a sample is tried first, as it mostly shows what all would.
-SAMPLE = 150
 
 
 def safe_for_all(net: NetworkArrays, search: Callable[[], Path], prefixes: PrefixLoops) -> tuple[Path, dict[int, Loop]]:
@@ -35,12 +33,7 @@ def _loops_on(net: NetworkArrays, path: Path, prefixes: PrefixLoops) -> list[Fou
     states = path.states
     if not net.has_areas:
         return list(prefixes.in_one_area(map(states.routing, path.passed)))
-    costs = [states.costs(state) for state in path.passed]
-    if stride := len(prefixes.destinations) // (2 * SAMPLE):
-        found = list(prefixes.along(costs, prefixes.destinations[:: 2 * stride]))
-        if _to_follow(found, set(states.followed.tolist())):
-            return found
-    return list(prefixes.along(costs))
+    return prefixes.across_areas([states.costs(state) for state in path.passed], set(states.followed.tolist()))
 
 
 def _to_follow(found: list[Found], followed: set[int]) -> list[int]:

@@ -8,19 +8,21 @@ from checker.core import Plan
 from checker.core.arrays import Array, true_cells
 from checker.core.budget import Budget
 from checker.core.errors import Undecided
+from checker.core.network_arrays import NetworkArrays
 from checker.in_force.watch import Watch, plans_of
 from checker.prose.loops import loop_sentence
 from checker.prose.wording import Words
 from checker.rollouts.prefix_loops import PrefixLoops
 from checker.rollouts.steps import Rollout, RouteMove, Step
 from checker.rollouts.target import Change
+from checker.routing.forwarding import routing_to
 from checker.routing.intent_checks import intents_hold
 from checker.routing.kernel import Routing
 from checker.routing.loads import Loads
 from checker.routing.loops import Loop, find_loop
 from checker.routing.path_length import makes_a_path_too_long
 from checker.routing.prefix_impact import PrefixTally
-from checker.what_if.prefix_watch import ExitWatch
+from checker.what_if.exit_watch import ExitWatch
 
 ROUTES_LISTED = 5
 
@@ -38,11 +40,11 @@ def verified(
     prefixes: PrefixLoops,
     loops: Mapping[int, Loop],
 ) -> Rollout:
-    """Across areas, `loops` are what the exact check has found already, by step."""
+    """Across areas the exact check has run already, and found the `loops`, by step. `today` needs no rows there."""
     plan, net = watch.plan, today.net
     exits = ExitWatch(PrefixTally(net), today.costs) if net.has_prefixes else None
     broken_anyhow = watch.broken_by(today.costs)
-    ever_moved = np.zeros(today.distance.shape, bool)
+    ever_moved = np.zeros((len(net.routers), net.node_count), bool)
     moved_twice = ever_moved.copy()
     have_held = set(_holding(plan, today.costs))
     described = []
@@ -50,7 +52,12 @@ def verified(
     peaks = _peak(plan, today.costs)
     for number, step in enumerate(steps):
         budget.tick(number / len(steps))
-        after, moved = _take(before, step)
+        if net.has_areas:
+            moved = prefixes.moved_by(number)
+            before = routing_to(net, before.costs, _shown(net, moved, step))
+            after = before.after(_costs_after(before, step))
+        else:
+            after, moved = _take(before, step)
         for _, loop in () if net.has_areas else prefixes.of_step(before, after):
             raise UnsafeRollout(f"A step can loop over {loop.arcs}, towards {loop.destination}.")
         if makes_a_path_too_long(net, after.costs):
@@ -60,8 +67,8 @@ def verified(
         holding = set(_holding(plan, after.costs))
         broken = tuple(name for name in plan.intent if name in have_held - holding)
         have_held |= holding
-        routes = tuple(_route(before, after, row, router) for row, router in _first_moved(before, moved, step))
-        check = routes[0] if routes else _route_to_neighbour(before, after, step)
+        routes = tuple(_route(before, after, *pair) for pair in _first_moved(net, moved, step))
+        check = routes[0] if routes else _route(before, after, *_to_neighbour(net, step))
         arc, *others = net.arcs_of(step.arcs)
         count = int(np.count_nonzero(moved))
         peaks = peaks[-1:] + _peak(plan, after.costs)
@@ -85,39 +92,47 @@ def _holding(plan: Plan, costs: Array) -> Iterator[str]:
     return (intent.name for intent in plan.intent_arrays if intents_hold([intent], costs))
 
 
-def _take(before: Routing, step: Change) -> tuple[Routing, Array]:
-    """The routing after a step that cannot loop, and the routes that it moves."""
+def _costs_after(before: Routing, step: Change) -> Array:
     costs = before.costs.copy()
     if (costs[list(step.arcs)] != step.old).any():
         raise UnsafeRollout("A step starts from another cost than the one before it left.")
     costs[list(step.arcs)] = step.new
-    after = before.after(costs)
+    return costs
+
+
+def _take(before: Routing, step: Change) -> tuple[Routing, Array]:
+    """The routing after a step that cannot loop, and the routes that it moves."""
+    after = before.after(_costs_after(before, step))
     moved = np.zeros(before.distance.shape, bool)
-    for rows in before.net.in_blocks(before.touched_by(costs)):
+    for rows in before.net.in_blocks(before.touched_by(after.costs)):
         old, new = before.only(rows), after.only(rows)
-        if not before.net.has_areas and (loop := find_loop(old, new)):
+        if loop := find_loop(old, new):
             raise UnsafeRollout(f"A step can loop over {loop.arcs}.")
         moved[rows] = old.moved_in(new)
     return after, moved
 
 
-def _first_moved(routing: Routing, moved: Array, step: Change) -> list[tuple[int, int]]:
-    """Those of the router that is being configured come first, as the engineer is logged in there."""
+def _shown(net: NetworkArrays, moved: Array, step: Change) -> Array:
+    """The destinations of the routes that a step lists."""
+    return np.unique([destination for destination, _ in (*_first_moved(net, moved, step), _to_neighbour(net, step))])
+
+
+def _first_moved(net: NetworkArrays, moved: Array, step: Change) -> list[tuple[int, int]]:
+    """Destinations and routers. The router that is being configured comes first, as the engineer is logged in there."""
     rows, routers = true_cells(moved)
-    first = np.argsort(routers != routing.net.tail[step.arcs[0]], kind="stable")[:ROUTES_LISTED]
-    return list(zip(rows[first].tolist(), routers[first].tolist(), strict=True))
+    first = np.argsort(routers != net.tail[step.arcs[0]], kind="stable")[:ROUTES_LISTED]
+    return list(zip(net.routers[rows[first]].tolist(), routers[first].tolist(), strict=True))
 
 
-def _route_to_neighbour(before: Routing, after: Routing, step: Change) -> RouteMove:
-    net = before.net
+def _to_neighbour(net: NetworkArrays, step: Change) -> tuple[int, int]:
     router, neighbour = int(net.tail[step.arcs[0]]), int(net.head[step.arcs[0]])
     if net.is_lan[neighbour]:
         beyond = (int(net.head[arc]) for arc in net.entry_arcs(outward=False)[neighbour])
         neighbour = next((other for other in beyond if other != router), router)
-    return _route(before, after, int(np.searchsorted(before.destinations, neighbour)), router)
+    return neighbour, router
 
 
-def _route(before: Routing, after: Routing, row: int, router: int) -> RouteMove:
-    net = before.net
+def _route(before: Routing, after: Routing, destination: int, router: int) -> RouteMove:
+    net, row = before.net, int(np.searchsorted(before.destinations, destination))
     old, new = (net.arcs_of(routing.next_arcs(row, router)) for routing in (before, after))
-    return RouteMove(net.node_ids[router], net.node_ids[before.destinations[row]], old, new)
+    return RouteMove(net.node_ids[router], net.node_ids[destination], old, new)

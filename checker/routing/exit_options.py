@@ -46,10 +46,13 @@ class ExitOptions:
         self.count = len(destinations)
         found = [(row, *option) for row, one in enumerate(destinations) for option in options_of(net, one)]
         columns = np.array(found, float).reshape(-1, 1 + len(Option._fields)).T
-        self.row, self.node, self.arc, self.witness = (columns[column].astype(np.intp) for column in (0, 1, 3, 5))
+        self.row, self.node, self.arc, self.witness = (np.array(columns[column], np.intp) for column in (0, 1, 3, 5))
         self._rank, self._follows_arc = columns[2], columns[4].astype(bool)
         is_first = np.diff(self.row, prepend=-1) != 0
         self._starts, self._run = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+        # Every destination's second option, then its third, and so on. `reduceat` is many times slower across rows.
+        turn = np.arange(len(self.row)) - self._starts[self._run]
+        self._turns = [(turn == number, self._run[turn == number]) for number in range(1, turn.max(initial=0) + 1)]
 
     def ranks(self, costs: Array) -> Array:
         """Infinite for an option whose arc is down."""
@@ -58,7 +61,10 @@ class ExitOptions:
 
     def best(self, ranks: Array) -> Array:
         """For each option, the least of its destination's. `ranks` has a row for each option."""
-        return np.minimum.reduceat(ranks, self._starts)[self._run] if len(ranks) else ranks
+        least = ranks[self._starts]
+        for options, runs in self._turns:
+            least[runs] = np.minimum(least[runs], ranks[options])
+        return least[self._run]
 
     def with_any(self, marks: Array) -> Array:
         """A mask of the destinations that have a marked option."""

@@ -86,7 +86,8 @@ class RouteChanges:
 
     @cached_property
     def prefixes(self) -> PrefixChanges:
-        return PrefixChanges(PrefixTally(self.net), *self._costs, self.among, self.moved)
+        intact = self.among & ~self.lost.any(axis=1)
+        return PrefixChanges(PrefixTally(self.net), *self._costs, self.among, self.moved, intact)
 
     def _shift(self, arc: int) -> LinkShift:
         before, after = float(self.routes_before[arc]), float(self.routes_after[arc])

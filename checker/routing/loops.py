@@ -31,9 +31,7 @@ def every_destination(net: NetworkArrays) -> Array:
     if not net.has_prefixes:
         return net.routers
     table = net.destinations
-    of_routers = {table[router] for router in net.routers.tolist()} if net.has_areas else set()
-    numbers = (table.number_of(group) for group in table.groups if group.router == NONE)
-    prefixes = [number for number in numbers if not of_routers or table[number] not in of_routers]
+    prefixes = (table.number_of(group) for group in table.groups if group.router == group.address_of == NONE)
     return np.array([*net.routers, *prefixes], np.intp)
 
 

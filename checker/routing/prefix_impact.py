@@ -42,6 +42,7 @@ class PrefixTally:
         self.sizes = np.array([len(group.prefixes) for group in self.groups], np.intp)
         self.is_of_a_link = np.array([group.is_of_a_link for group in self.groups], bool)
         self.router = np.array([group.router for group in self.groups], np.intp)
+        self.address_of = np.array([group.address_of for group in self.groups], np.intp)
         self.is_routed = ~self.is_of_a_link & net.has_areas
 
     def numbers(self, groups: Iterable[int]) -> Array:
@@ -96,20 +97,31 @@ class PrefixTally:
 class PrefixChanges:
     """`moved_routes` has a row for each router as a destination, which tells of the prefixes that route as it does.
 
+    `intact` masks the routers that nobody loses, whose own addresses in a domain then need no routing again.
     `stuck` has the routers at which packets for a prefix now end although it is still there, each with one such prefix.
     """
 
-    def __init__(self, tally: PrefixTally, old: Array, new: Array, among: Array, moved_routes: Array | None) -> None:
+    def __init__(
+        self,
+        tally: PrefixTally,
+        old: Array,
+        new: Array,
+        among: Array,
+        moved_routes: Array | None = None,
+        intact: Array | None = None,
+    ) -> None:
         self._tally, self._net, self._among = tally, tally.net, among
         self._main = main_part(self._net, new, among)
         self._moved = np.zeros(len(tally.groups), bool)
         if moved_routes is not None:
-            self._moved = (tally.router != NONE) & np.asarray(moved_routes.any(axis=1))[tally.router]
+            router = np.maximum(tally.router, tally.address_of)
+            self._moved = (router != NONE) & np.asarray(moved_routes.any(axis=1))[router]
         self._lost = tally.lost(old, new, self._main) & ~tally.is_routed
         self._changing = np.zeros(self._net.node_count, bool)
         self._shifts: list[ExitShift] = []
         self.stuck: dict[str, str] = {}
-        own = np.flatnonzero(~tally.is_of_a_link & (tally.router == NONE))
+        is_settled = False if intact is None else (tally.address_of != NONE) & intact[tally.address_of]
+        own = np.flatnonzero(~(tally.is_of_a_link | (tally.router != NONE) | is_settled))
         for block in blocks_of(self._net, own + self._net.node_count):
             groups = block - self._net.node_count
             before = Forwarding.towards(self._net, old, tally.numbers(groups))

@@ -108,6 +108,8 @@ def test_a_step_that_can_loop_for_any_prefix_says_so(kind):
             later = costs | dict.fromkeys(step.arcs, step.new)
             assert step.loop or not can_loop(net, costs, later), seed
             assert net.areas or not step.loop, seed
+            changed = dict.fromkeys(step.arcs, step.new)
+            assert step.routes_moved == simulate(Plan(net), weights=costs, costs=changed).impact.routes_moved, seed
             costs = later
         assert costs == target
     assert unsafe_at_once >= 3
@@ -133,8 +135,8 @@ def test_the_sweep_agrees_with_each_what_if(kind):
         return (impact.prefixes_lost, impact.routers_changing_exit) if impact else (0, 0)
 
     changed = 0
-    for seed, _, net in worlds(kind, 6):
-        for scenario in failures(Plan(net)).scenarios:
+    for seed, _, net in worlds(kind, 40 if kind == "one area" else 5):
+        for scenario in failures(Plan(net), kinds=["link", "router"]).scenarios:
             alone = simulate(Plan(net), down=[scenario.part])
             assert counts(scenario.prefixes) == counts(alone.impact.prefixes), (seed, scenario.name)
             assert (scenario.routes_moved, scenario.routes_lost) == (
