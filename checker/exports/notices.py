@@ -64,7 +64,8 @@ def _unequal_parallel_links(network: Network, weights: Mapping[str, int]) -> Ite
     """FRR pairs its own LSP's entries with its adjacencies by their order, which a flap changes."""
     words, pairs = Words(network), []
     for (tail, head), arcs in network.between.items():
-        is_unequal = len({weights[arc.id] for arc in arcs}) > 1 or len({arc.cost for arc in arcs}) > 1
+        metrics = {(arc.area, arc.cost, weights[arc.id]) for arc in arcs}
+        is_unequal = len(metrics) > len({arc.area for arc in arcs})
         if is_unequal and network.lans.isdisjoint((tail, head)):
             pairs.append(f"{words.labels[tail]} to {words.labels[head]}")
     if pairs:

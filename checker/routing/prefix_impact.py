@@ -50,11 +50,12 @@ class PrefixTally:
 
     def lost(self, old: Array, new: Array, main: Array) -> Array:
         """A mask of the groups that are not `routed`, and that the main part has under the old costs alone."""
-        return self._had(old, main) & ~self.alive(new, main)
+        return self.alive(old, self.reached(old, main)) & ~self.alive(new, self.reached(new, main))
 
-    def _had(self, old: Array, main: Array) -> Array:
-        reached = distances(self.net, old, np.flatnonzero(main & ~self.net.no_transit)[:1], outward=True)
-        return self.alive(old, np.isfinite(reached).any(axis=0) | main)
+    def reached(self, costs: Array, main: Array) -> Array:
+        """A mask of the nodes that the main part gets to, even if they have no way back."""
+        away = distances(self.net, costs, np.flatnonzero(main & ~self.net.no_transit)[:1], outward=True)
+        return np.isfinite(away).any(axis=0) | main
 
     def alive(self, costs: Array, reached: Array) -> Array:
         group, node, arc = self._origins

@@ -21,10 +21,11 @@ class PrefixWatch:
         self._tally = PrefixTally(self._net)
         if not network.areas:
             self._everyone = ~self._net.is_lan
-            self._main = main_part(self._net, self._costs, self._everyone)
-            self._alive = self._tally.alive(self._costs, self._main)
+            main = main_part(self._net, self._costs, self._everyone)
+            self._reached = self._tally.reached(self._costs, main)
+            self._alive = self._tally.alive(self._costs, self._reached)
             self._exits = ExitWatch(self._tally, self._costs)
-            self._hub = Routing.of(self._net, costs, np.flatnonzero(self._main & ~self._net.no_transit)[:1])
+            self._hub = Routing.of(self._net, costs, np.flatnonzero(main & ~self._net.no_transit)[:1])
             self._is_two_way = len(network.opposite) == len(network.arcs)
 
     def outcome(self, costs: Array, routers: Array, *, cuts: bool) -> tuple[PrefixImpact, tuple[str, ...]]:
@@ -34,13 +35,17 @@ class PrefixWatch:
             found = replace(changes.summary(), prefixes_moved=0, shifts=())
             return found, tuple(area_faults(self._network, self._costs, costs, routers, changes.stuck))
         is_whole = not cuts and np.array_equal(routers, self._everyone)
-        lost = self._alive & ~self._tally.alive(costs, self._main if is_whole else self._left(costs, routers))
+        left = self._reached if is_whole else self._most_that_is_left(costs, routers)
+        if left is None:
+            lost = self._tally.lost(self._costs, costs, main_part(self._net, costs, routers))
+        else:
+            lost = self._alive & ~self._tally.alive(costs, left)
         changing = self._exits.changing(self._costs, costs) & routers
         return self._tally.summary(np.zeros_like(lost), lost, changing), ()
 
-    def _left(self, costs: Array, routers: Array) -> Array:
-        if self._is_two_way:
-            reached = np.asarray(np.isfinite(self._hub.after_few_changes(costs).distance).any(axis=0))
-            if 2 * np.count_nonzero(reached & routers) > np.count_nonzero(routers):
-                return reached
-        return main_part(self._net, costs, routers)
+    def _most_that_is_left(self, costs: Array, routers: Array) -> Array | None:
+        """The quick way, where every link works both ways and most routers still reach one hub."""
+        if not self._is_two_way:
+            return None
+        reached = np.asarray(np.isfinite(self._hub.after_few_changes(costs).distance).any(axis=0))
+        return reached if 2 * np.count_nonzero(reached & routers) > np.count_nonzero(routers) else None

@@ -47,7 +47,8 @@ def domain_of(
     # An external of an unseen ASBR is valid only beside a way to it, which the inference has yet to find.
     unseen = [one for one in announced if one.is_external and one.router not in network.node]
     base = [one for one in announced if one.router in network.node]
-    inference = Inference(replace(network, areas=areas, prefixes=Prefixes(base)), heard, stale)
+    facts = {one for one in earlier.prefixes.announcements if one.kind in ("summary", "asbr")} if earlier else set()
+    inference = Inference(replace(network, areas=areas, prefixes=Prefixes(base)), heard, stale, facts)
     domain = inference.network()
     everything = with_known_exits([*domain.prefixes.announcements, *unseen], set(network.routers))
     domain = replace(domain, prefixes=Prefixes(everything), areas=tuple(_tidied(domain, area) for area in domain.areas))

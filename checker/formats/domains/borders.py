@@ -1,7 +1,7 @@
 """A dump shows no configuration. What a border router is set to do shows where its summaries differ from ours."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -35,9 +35,11 @@ class Inference:
     """`network` has the settings to start from, which stay wherever they fit what was heard.
 
     An area that is `stale` was not read with these summaries, so what they say of it is not judged.
+    An earlier one of the `facts` about it stays while it is heard unchanged.
     """
 
-    def __init__(self, network: Network, heard: Heard, stale: frozenset[str] = frozenset()) -> None:
+    def __init__(self, network: Network, heard: Heard, stale: frozenset[str], facts: Set[Announcement]) -> None:
+        self._earlier_facts = facts
         self._base, self._heard, self._stale = network, heard, stale
         self._homes: dict[str, set[str]] = defaultdict(set)
         for offers, prefixes in network.prefixes.groups.items():
@@ -53,14 +55,21 @@ class Inference:
 
     def network(self) -> Network:
         """The backbone comes first, as the other areas hear of what it has heard."""
-        backbone = [area.id for area in self._base.areas if area.is_backbone]
-        for area, router in self._borders:
-            if area in self._heard:
-                self._change((area, router), summaries=True, exceptions=())
+        backbone = [area.id for area in self._base.areas if area.is_backbone and area.id in self._heard]
+        self._lift_filters(self._heard)
         self._find_ranges()
-        self._compare([area for area in backbone if area in self._heard])
+        self._compare(backbone)
+        known = len(self._facts)
         self._compare([area for area in self._heard if area not in backbone])
+        if backbone and any(not fact.relayed for fact in self._facts[known:]):
+            # What a border router has told only the other areas must not reach the backbone by our working.
+            self._lift_filters(backbone)
+            self._find_filters(_summaries_of(self._as_set(), backbone, set()))
         return self._as_set()
+
+    def _lift_filters(self, areas: Collection[str]) -> None:
+        for seat in [seat for seat in self._borders if seat[0] in areas]:
+            self._change(seat, summaries=True, exceptions=())
 
     def _change(self, seat: Seat, **settings: object) -> None:
         self._borders[seat] = replace(self._borders[seat], **settings)  # type: ignore[arg-type]
@@ -144,12 +153,14 @@ class Inference:
             self._as_set(), areas, {told.prefix for area in areas for told in self._heard[area] if told.is_asbr}
         )
         for area in areas:
-            heard = self._heard[area]
-            for told, metrics in heard.items():
+            for told, metrics in self._heard[area].items():
                 self._judge(area, told, metrics, ours[area].get(told))
-            for seat in [seat for seat in self._borders if seat[0] == area]:
-                expected = {told.prefix for told in ours[area] if told.router == seat[1] and not told.is_asbr}
-                self._find_filter(seat, expected, heard)
+        self._find_filters(ours)
+
+    def _find_filters(self, ours: Mapping[str, Mapping[Told, int]]) -> None:
+        for area, router in [seat for seat in self._borders if seat[0] in ours]:
+            expected = {told.prefix for told in ours[area] if told.router == router and not told.is_asbr}
+            self._find_filter((area, router), expected, self._heard[area])
 
     def _find_defaults(self, areas: list[str]) -> None:
         """That of IS-IS is the attached bit, which needs no inferring."""
@@ -170,7 +181,9 @@ class Inference:
         if ours in metrics:
             self.audit.agreeing += 1
         elif stale := self._stale_homes(area, told):
-            self.audit.out_of_date |= stale
+            kept = self._earlier_facts & {as_fact(told, metrics[0], area, relayed=flag) for flag in (False, True)}
+            self._facts += kept
+            self.audit.out_of_date |= set() if kept else stale
         elif ours is None and not self._is_in_its_range(told):
             self.audit.beyond += 1
             self._facts.append(as_fact(told, metrics[0], area))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from checker.core import Network, Plan
+from checker.core import Announcement, Network, Plan
 from checker.core.areas import BACKBONE, LEVEL_2
 from checker.core.errors import InputError
 from checker.formats.domains.assembling import Seen, domain_of
@@ -24,15 +24,21 @@ def join_areas(parts: Sequence[Network], notices: Notices) -> Joined:
     named = {area_name(part) or "": part for part in parts}
     if "" in named or len(named) < max(len(parts), 2) or len({part.protocol for part in parts}) > 1:
         raise InputError("a domain is made of two or more different areas or levels of one protocol")
-    seen = {name: _as_seen(name, part) for name, part in named.items()}
-    every = (one for part in parts for one in part.prefixes.announcements if one.is_external and not one.by_hand)
+    flooded = set(_externals(named[BACKBONE])) if BACKBONE in named else None
+    seen = {name: _as_seen(name, part, flooded) for name, part in named.items()}
+    every = (one for name, part in named.items() if seen[name].kind != "nssa" for one in _externals(part))
     domain = domain_of(seen, list(dict.fromkeys(every)), None, notices)
     for part in parts:
         domain = keep_prefixes(domain, part, is_a_database=True)
     return replace(joined({name: one.network for name, one in seen.items()}), network=domain)
 
 
-def _as_seen(name: str, part: Network) -> Seen:
+def _externals(part: Network) -> list[Announcement]:
+    return [one for one in part.prefixes.announcements if one.is_external and not one.by_hand]
+
+
+def _as_seen(name: str, part: Network, flooded: set[Announcement] | None) -> Seen:
+    """An area is an NSSA if it has externals, but none of those that are `flooded` in the backbone."""
     own = part.announcing(part.prefixes.only(lambda offer: offer.kind == "internal" and not offer.by_hand))
     summaries = [one for one in part.prefixes.announcements if one.kind in ("summary", "asbr")]
     is_default = {one: one.prefix.endswith("/0") for one in summaries}
@@ -42,6 +48,10 @@ def _as_seen(name: str, part: Network) -> Seen:
         leaked = {key: metrics for key, metrics in told.items() if not key.prefix.endswith("/0") or metrics[0]}
         return Seen(own, leaked, attached=attached)
     is_stub = name != BACKBONE and any(is_default.values()) and not part.prefixes.ways_to_asbrs
+    externals = _externals(part)
+    keeps_them_inside = is_stub if flooded is None else flooded.isdisjoint(externals)
+    if externals and keeps_them_inside and not part.prefixes.ways_to_asbrs:
+        return Seen(own, told or None, "nssa", tuple(externals))
     return Seen(own, told or None, "stub" if is_stub else None)
 
 

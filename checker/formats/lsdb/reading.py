@@ -51,7 +51,7 @@ class Builder:
         lacking = others.lacking(lsas)
         cut = (*(sign for area in read.values() for sign in area.cut), *_cut_signs(others))
         if len(read) > 1 or renews:
-            network, areas = self._domain(read, others, lacking), tuple(read)
+            network, areas = self._domain(read, others, lacking), tuple(sorted(read))
         else:
             (area,) = read.values()
             network, areas = self._with_what_is_lacking(self._with_preference(by_itself(area, others)), lacking), ()

@@ -1,0 +1,88 @@
+"""Answers whose right value can be seen by hand, on the networks of tests/domains.py."""
+
+from dataclasses import replace
+
+import pytest
+
+from checker import Announcement, Arc, Area, Border, Demand, Intent, Plan, Prefixes, Range, analyse, verify
+from checker.traffic import optimise
+from checker.what_if import failures, simulate
+from tests.domains import BACKBONE, DEFAULT, both_ways, of_arcs, two_areas, two_exits
+
+
+def leaving_by(router, *sources):
+    return Intent(f"by {router}", "via", sources, (DEFAULT,), (router,))
+
+
+def test_moving_an_exit_changes_one_cost_and_says_who_follows():
+    result = analyse(Plan(two_exits(), intents=(leaving_by("E", "B"),)), alternatives=True)
+    (shift,) = result.impact.prefixes.shifts
+    assert (len(result.changes), result.impact.routes_moved) == (1, 0)
+    assert (shift.prefix, shift.routers, shift.leaving, shift.joining) == (DEFAULT, 1, ("W",), ("E",))
+    offered = {(offer.changes[0].router, offer.changes[0].new) for offer in result.exit_alternatives}
+    assert offered == {("E", 9), ("W", 11)}
+
+
+def test_exits_that_cross_are_refuted_and_each_can_be_dropped():
+    line = of_arcs(both_ways("WA=10 AB=10 BE=10"), two_exits().prefixes.of(DEFAULT))
+    result = analyse(Plan(line, intents=(leaving_by("E", "A"), leaving_by("W", "B"))))
+    assert result.verdict == "conflict"
+    assert set(result.conflicts[0].intents) == {"by E", "by W"}
+
+
+def test_the_next_type_2_metric_takes_over_only_when_the_lowest_fails():
+    exits = [Announcement(DEFAULT, "W", "external2", 20), Announcement(DEFAULT, "E", "external2", 10)]
+    plan = Plan(two_exits().announcing(Prefixes(exits)))
+    assert simulate(plan).paths("A", "8.8.8.8")["there"]["after"].exits == ("E",)
+    assert simulate(plan, down=["E"]).paths("A", "8.8.8.8")["there"]["after"].exits == ("W",)
+
+
+def test_a_failure_names_the_prefixes_that_it_loses():
+    lost = simulate(Plan(two_exits()), down=["B"]).impact.prefixes
+    assert (lost.prefixes_lost, lost.lost) == (1, ("10.9.0.0/24",))
+
+
+def test_optimisation_moves_load_to_the_other_exit():
+    net = two_exits()
+    net = replace(net, arcs=tuple(replace(arc, capacity=100) for arc in net.arcs))
+    plan = Plan(net, demands=(Demand("A", DEFAULT, 60), Demand("B", DEFAULT, 60)))
+    assert simulate(plan).loads[1].peak == pytest.approx(1.2)
+    assert simulate(plan, weights=optimise(plan, time_limit=1).weights).loads[1].peak == pytest.approx(0.6)
+
+
+def test_a_path_says_why_it_is_not_the_cheapest():
+    path = simulate(Plan(two_areas())).paths("A", "B")["there"]["after"]
+    assert path.remarks == ("At A, intra-area beats a cheaper inter-area path (40 against 100).",)
+
+
+def test_a_wish_that_no_cost_can_grant_gets_the_reason():
+    result = analyse(Plan(two_areas(), intents=(Intent("round", "via", ("A",), ("B",), ("C",)),)))
+    assert result.verdict == "conflict"
+    assert "intra-area beats any inter-area path" in result.conflicts[0].explanation
+
+
+def test_a_cost_in_one_area_moves_traffic_in_another():
+    net = two_areas()
+    pinned = tuple(replace(arc, min=arc.cost, max=arc.cost) if arc.area == BACKBONE else arc for arc in net.arcs)
+    plan = Plan(replace(net, arcs=pinned), intents=(Intent("by Y", "via", ("C",), ("A",), ("Y",)),))
+    result = analyse(plan)
+    assert verify(plan, result.weights)
+    assert [net.arc[change.arc].area for change in result.changes] == ["0.0.0.1"]
+
+
+def faults(net, name):
+    return next(one.area_faults for one in failures(Plan(net)).scenarios if one.name == name)
+
+
+def test_the_sweep_finds_a_split_backbone_and_a_range_that_cannot_deliver():
+    assert "The backbone is split" in faults(two_areas(), "C-X")[0]
+    ranged = two_areas(*(Border(router, ranges=(Range("10.1.0.0/16"),)) for router in "XY"))
+    assert "The range 10.1.0.0/16 draws traffic to X, which can no longer deliver" in " ".join(faults(ranged, "A-B"))
+
+
+def test_a_transit_area_gives_no_shortcut_to_a_router_that_has_no_route_of_the_backbone():
+    """Z's part of the backbone is cut off. It hears of C in the transit area, and must ignore that (RFC 2328, 16.3)."""
+    virtual = [Arc(f"v{a}", a, b, 1, virtual=True, area=BACKBONE, through="0.0.0.1") for a, b in ("XY", "YX")]
+    arcs = [*both_ways("CX=1 ZD=1", BACKBONE), *both_ways("XA=1 AY=1 AZ=1", "0.0.0.1"), *virtual]
+    net = of_arcs(arcs, [Announcement("10.0.0.1/32", "C", area=BACKBONE)], [Area(BACKBONE), Area("0.0.0.1")])
+    assert {route.router for route in simulate(Plan(net)).tables()} == set("ACXY")
