@@ -112,8 +112,7 @@ class Destinations:
                 continue
             for prefix in prefixes:
                 alike[self._to_prefix(prefix, usual)].append(Group([prefix], offers, NONE, is_unseen))
-        for router in self._own_addresses:
-            node = self.net.node_number[router]
+        for node in map(self.net.node_number.__getitem__, self._own_addresses):
             alike[self[node]] = [replace(group, address_of=node) for group in alike[self[node]]]
         return [_joined(groups) for groups in alike.values()]
 

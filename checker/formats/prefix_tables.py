@@ -10,6 +10,7 @@ from checker.core.errors import InputError, quote
 from checker.core.field_rules import check_known
 from checker.formats import tables
 from checker.formats.lsdb.records import area_id
+from checker.formats.numbers import parse_number
 from checker.formats.sheet_errors import refuse_error
 from checker.formats.tables import heading, text_of
 from checker.formats.traffic.entries import Routers
@@ -74,13 +75,11 @@ def typed(network: Network, cells: Mapping[str, object], place: str, routers: Ro
     )
     if heading(kind) not in _KINDS:
         raise InputError(f"{quote(kind)} is no kind of prefix; write internal, external1 or external2", place)
-    if not re.fullmatch(r"[0-9]{0,10}", metric):
-        raise InputError(f"the metric must be a whole number, not {quote(metric)}", place)
     announcement = Announcement(
         str(checked_span(prefix, place)),
         (routers or Routers(network)).find(router, place),
         _KINDS[heading(kind)],
-        int(metric or 0),
+        _metric(metric, _KINDS[heading(kind)], place),
         by_hand=True,
     )
     try:
@@ -88,6 +87,15 @@ def typed(network: Network, cells: Mapping[str, object], place: str, routers: Ro
     except InputError as error:
         raise InputError(error.cause, place) from None
     return announcement._replace(area=_area(network, announcement, area, place))
+
+
+def _metric(text: str, kind: AnnouncementKind, place: str) -> int:
+    metric = parse_number(text, None, place, "metric")
+    if metric is None and kind != "internal":
+        raise InputError("an external needs its metric, as that decides which exit wins", place)
+    if metric and metric != int(metric):
+        raise InputError(f"the metric must be a whole number, not {quote(text)}", place)
+    return int(metric or 0)
 
 
 def _area(network: Network, announcement: Announcement, text: str, place: str) -> str | None:

@@ -11,7 +11,7 @@ from checker.formats import terminal
 from checker.formats.lsdb.json_output import read_documents
 from checker.formats.lsdb.records import IP
 
-SIGN = re.compile(r'OSPF network routing table|"routeType" *:|\[110/\d|Topology default Route Table')
+SIGN = re.compile(r'OSPF\snetwork\srouting\stable|"routeType" *:|\[110/\d|Topology\sdefault\sRoute\sTable')
 _FRR = re.compile(rf"([NRD])(?: (IA|E1|E2))? +({IP}(?:/\d+)?) +(?:IA )?(?:\[(\d+)(?:/(\d+))?\])?")
 _CISCO = re.compile(rf"O[ *]{{1,2}}(IA|E1|E2|N1|N2)?[ *]*({IP})(/\d+)?(?: |$)")
 _CISCO_METRIC = re.compile(r"\[110/(\d{1,9})\]")

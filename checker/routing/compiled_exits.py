@@ -83,7 +83,9 @@ def outdated(graph: Graph, ways: Ways, labels: Array, old: Array, new: Array, co
             _mark_changes(graph, old[ways.to_node[option]], new[ways.to_node[option]], is_near)
             if ways.to_witness[option] != ways.to_node[option]:
                 _mark_changes(graph, old[ways.to_witness[option]], new[ways.to_witness[option]], is_near)
-        for node in np.flatnonzero(is_near):
+        for node in range(len(is_near)):
+            if not is_near[node]:
+                continue
             label = _label(graph, ways, new, costs, labels, prefix, node)
             if label != labels[prefix, node] and (label or _best(ways, new, prefix, node, False) < np.inf):
                 found[prefix] = True

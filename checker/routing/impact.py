@@ -40,7 +40,9 @@ class RouteChanges:
         self._paths_after = np.zeros(shape, np.uint32)
         self._kept = np.zeros(shape, bool)
         for before in routings_to(net, old, np.flatnonzero(self.among)):
-            self._compare(before, before.after(new))
+            after = before.after(new)
+            for rows in net.in_blocks(np.arange(len(before.destinations))):
+                self._compare(before.only(rows), after.only(rows))
 
     def _compare(self, before: Routing, after: Routing) -> None:
         rows = before.destinations

@@ -135,7 +135,7 @@ LINKS = "from,to,cost\nA,B,1\nB,C,1\n"
 
 
 def test_a_table_adds_prefixes_to_a_list_of_links():
-    table = "Subnet;Device;Type;Cost\n10.0.0.0/8;A;E1;5\n2001:DB8::/32;C;;\n"
+    table = "Subnet;Device;Type;Cost\n10.0.0.0/8;A;E1;5,0\n2001:DB8::/32;C;;\n"
     found = [one[:4] for one in load(LINKS, table).plan.network.prefixes.announcements]
     assert found == [("10.0.0.0/8", "A", "external1", 5), ("2001:db8::/32", "C", "internal", 0)]
 
@@ -147,7 +147,9 @@ def test_a_table_adds_prefixes_to_a_list_of_links():
         ("10.0.0.256,A,,", "10.0.0.256"),
         ("10.0.0.0/8,Z,,", "Z"),
         ("10.0.0.0/8,A,bgp,", "no kind of prefix"),
-        ("10.0.0.0/8,A,,-1", "whole number"),
+        ("10.0.0.0/8,A,,-1", "metric"),
+        ("10.0.0.0/8,A,,1.5", "whole number"),
+        ("10.0.0.0/8,A,e2,", "needs its metric"),
     ],
 )
 def test_a_bad_row_is_refused_with_its_place(row, cause):
