@@ -17,6 +17,7 @@ from checker.core.errors import Undecided
 from checker.core.intent_arrays import Pair
 from checker.core.result import IntentConflict, Result
 from checker.intents import one_area, results
+from checker.intents.contradictions import first_contradiction
 from checker.intents.judging import Jury
 from checker.intents.out_of_reach import first_out_of_reach
 from checker.intents.rooted import Rooted
@@ -67,6 +68,10 @@ class _Meeting:
         pairs = jury.watch_more(start)
         if not pairs:
             return results.Found((results.verified(plan, jury.weights(start)),), lower_bound)
+        if plan.objective == "min_changes" and np.array_equal(jury.weights(start), net.deployed):
+            lower_bound = max(lower_bound, 1)
+        if conflict := first_contradiction(plan):
+            return conflict
         simpler = self._in_one_area(plan, weights, pairs) if net.has_areas else self._with_roots(plan, weights)
         if isinstance(simpler, IntentConflict):
             return simpler
@@ -116,8 +121,6 @@ class _Meeting:
     def _by_trial(self, jury: Jury, basis: Array, nearly: results.Found | None, lower_bound: int) -> Outcome:
         """It starts from costs that `nearly` hold only if today's lead nowhere."""
         plan = jury.plan
-        if plan.objective == "min_changes" and np.array_equal(jury.weights(basis), jury.net.deployed):
-            lower_bound = max(lower_bound, 1)
         starts = [basis, *(jury.variables.nearest(one) for one in (nearly.answers[:1] if nearly else ()))]
         for trials in (Trials(jury, start, basis) for start in starts):
             while answers := trials.answers():

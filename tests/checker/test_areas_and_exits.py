@@ -86,3 +86,22 @@ def test_a_transit_area_gives_no_shortcut_to_a_router_that_has_no_route_of_the_b
     arcs = [*both_ways("CX=1 ZD=1", BACKBONE), *both_ways("XA=1 AY=1 AZ=1", "0.0.0.1"), *virtual]
     net = of_arcs(arcs, [Announcement("10.0.0.1/32", "C", area=BACKBONE)], [Area(BACKBONE), Area("0.0.0.1")])
     assert {route.router for route in simulate(Plan(net)).tables()} == set("ACXY")
+
+
+def with_a_standby():
+    standby = Announcement(DEFAULT, "A", "external2", 500, forward="10.9.0.1")
+    return two_exits().announcing(Prefixes([*two_exits().prefixes.announcements, standby]))
+
+
+def test_one_change_is_proven_fewest_where_no_model_is_exact():
+    result = analyse(Plan(with_a_standby(), intents=(leaving_by("E", "B"),)))
+    assert (len(result.changes), result.optimal) == (1, True)
+
+
+def test_draining_an_exit_clashes_with_a_plan_in_force_that_leaves_by_it():
+    net = with_a_standby()
+    theirs = Plan(net, intents=(leaving_by("E", "C"),), name="Theirs")
+    ours = Plan(net, intents=(Intent("off E", "drain", destinations=(DEFAULT,), nodes=("E",)),))
+    assert analyse(ours).verdict == "compatible"
+    result = analyse(ours, in_force=[theirs])
+    assert (result.verdict, [clash.plan for clash in result.clashes]) == ("conflict", ["Theirs"])

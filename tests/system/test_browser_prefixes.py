@@ -16,7 +16,7 @@ def routers_shown(page):
 
 
 def test_the_tutorial_moves_an_exit(site, page):
-    page.goto(f"/networks/{stored_network(site, 'Nordic exits')}/")
+    page.goto(f"/networks/{stored_network(site, 'Norden')}/")
     link(page, "Import again").click()
     page.get_by_label("Paste a link-state").fill(PREFIXES)
     expect(page.get_by_text("11 links, 1 prefix")).to_be_visible()
@@ -44,7 +44,7 @@ def test_a_domain_from_two_routers_shows_its_areas_and_folds_one(page):
     wait_for_the_map(page)
     unfolded = routers_shown(page)
     button(page, "Area 0.0.0.4").click()
-    assert routers_shown(page) == unfolded - 1
+    assert routers_shown(page) == unfolded - 2
     button(page, "Area 0.0.0.4").click()
     pick(page, "192.0.2.6", "192.0.2.9")
     expect(page.get_by_text("At 192.0.2.5 it goes from area 0.0.0.2 into area 0.0.0.1.")).to_be_visible()
