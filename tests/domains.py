@@ -57,13 +57,13 @@ def _externals(random, prefix, routers):
     return [Announcement(prefix, router, random.choice(kinds), random.randint(1, 3)) for router in chosen]
 
 
-def _links(random, routers, area):
+def _links(random, routers, area, lans):
     order = random.sample(routers, len(routers))
     pairs = {tuple(sorted(pair)) for pair in pairwise(order)}
     pairs |= {tuple(sorted(random.sample(routers, 2))) for _ in range(2)}
     ends = [way for pair in sorted(pairs) for way in (pair, pair[::-1])]
     arcs = [Arc(f"{tail}>{head}@{area}", tail, head, random.randint(1, 9), link=area, area=area) for tail, head in ends]
-    for router in order[:3] if len(order) > 2 and random.random() < 0.3 else ():
+    for router in order[:3] if len(order) > 2 and random.random() < 0.3 and lans else ():
         lan = f"lan {area}"
         arcs.append(Arc(f"{router}>{lan}", router, lan, random.randint(1, 9), area=area))
         arcs.append(Arc(f"{lan}>{router}", lan, router, area=area))
@@ -92,11 +92,11 @@ def _virtual_link(area, one, other):
     return [Arc(f"{tail}>{head}@v{area.id}", tail, head, 1, **fields) for tail, head in ((one, other), (other, one))]
 
 
-def random_domain(random, protocol="ospfv2"):
+def random_domain(random, protocol="ospfv2", lans=True):
     is_isis = protocol == "isis"
     core = [f"b{number}" for number in range(4)]
     areas = [Area("level 2" if is_isis else BACKBONE)]
-    arcs = _links(random, core, areas[0].id)
+    arcs = _links(random, core, areas[0].id, lans)
     found = [Announcement(f"10.0.0.{number}/32", router, area=areas[0].id) for number, router in enumerate(core)]
     free = random.sample(core, len(core))
     for number in (1, 2):
@@ -109,7 +109,7 @@ def random_domain(random, protocol="ospfv2"):
             area = replace(area, borders=())
             arcs += _virtual_link(area, *borders)
         areas.append(area)
-        arcs += _links(random, [*borders, *inner], area.id)
+        arcs += _links(random, [*borders, *inner], area.id, lans)
         found += [Announcement(f"10.{number}.0.{n}/32", router, area=area.id) for n, router in enumerate(inner)]
         if area.kind == "nssa":
             found.append(Announcement(f"198.51.{number}.0/24", inner[0], "external1", 4, area=area.id))

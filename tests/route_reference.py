@@ -48,6 +48,8 @@ class Reference:
         for arc in network.arcs:
             self.areas_of[arc.tail].add(arc.area)
         self.borders = [r for r in network.routers if self.backbone in self.areas_of[r] and len(self.areas_of[r]) > 1]
+        # The summaries of each prefix and each ASBR, once it has been asked for, by area and border router.
+        self.told = {}
         self.distances, self.table, self.inner = cache(self._distances), cache(self._table), cache(self._inner)
         for arc in network.arcs:
             if arc.through and self.costs[arc.id] < math.inf:
@@ -162,10 +164,10 @@ class Reference:
         ranges = ((area, summary) for area, summary in self._ranges(router) if summary.prefix == prefix)
         return any(self._range_cost(router, area, summary) is not None for area, summary in ranges)
 
-    def _flooded(self, prefix, first_hand):
+    def _flooded(self, prefix, first_hand, asbr=None):
         """Border routers tell the backbone, then the transit areas, then all others."""
         transit = {arc.through for arc in self.network.arcs if arc.through}
-        summaries = {}
+        summaries = self.told[prefix or asbr] = {}
 
         def route_of(router):
             if self._has_active_range(router, prefix):
@@ -179,7 +181,7 @@ class Reference:
                 for router in self.borders
                 for area in areas & self.areas_of[router]
             }
-            summaries |= {place: cost for place, cost in told.items() if cost is not None}
+            summaries.update({place: cost for place, cost in told.items() if cost is not None})
         return {router: route_of(router) for router in self.network.routers}
 
     def _inner(self, prefix):
@@ -196,7 +198,7 @@ class Reference:
         for router in self.network.routers:
             routes = [route for route in self._first_hand(router, origins) if route.cost < math.inf]
             ways[router] = best(list(filter(self._is_preferred, routes)) or routes)
-        return ways if external.area else self._flooded(None, ways)
+        return ways if external.area else self._flooded(None, ways, external.router)
 
     def _is_preferred(self, way):
         """RFC 2328, 16.4.1."""

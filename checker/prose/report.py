@@ -125,7 +125,7 @@ def _numbered(conflicts: Iterable[Conflict]) -> Iterator[str]:
         else:
             yield f"{number}. {conflict.explanation}"
         if isinstance(conflict, IntentConflict) and not conflict.minimal:
-            yield "   The proof is exact, but time ran out on whether fewer of these intents conflict too."
+            yield "   The proof is exact, but does not say whether fewer of these intents conflict too."
 
 
 def _exit_alternatives(plan: Plan, result: Result) -> Iterator[str]:

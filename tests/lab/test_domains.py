@@ -65,6 +65,12 @@ class Domain:
         assert self.differences(network) == {}, notices
         return network
 
+    def check_each_routers_own_view(self):
+        for router in self.lab.routers:
+            network = import_files([("lsdb", self.output(router))], area="all").plan.network
+            wrong = {key: hops for key, hops in self.differences(network).items() if key[0] == self.lab.id(router)}
+            assert wrong == {}, router
+
     def expect(self, network, costs=None, down=()):
         wait_until(lambda: not self.differences(network, costs, down))
         assert self.differences(network, costs, down) == {}
@@ -143,6 +149,7 @@ def test_ospfv2_with_a_virtual_link_a_range_a_stub_area_and_an_nssa(domain):
     lab.record("table-json", ["show ip ospf route json"], [1])
     assert [area.kind for area in network.areas] == ["normal", "normal", "normal", "nssa", "stub"]
     assert [[one.prefix for one in border.ranges] for border in network.areas[4].borders] == [["192.0.2.8/31"]] * 2
+    lab.check_each_routers_own_view()
 
     weights = lab.grant(network, 6, "192.0.2.7/32", via=1)
     lab.lab.cut(1)
@@ -156,6 +163,7 @@ def test_ospfv3_with_areas(domain):
     network = lab.converged(2 * len(segments))
     assert [area.kind for area in network.areas] == ["normal", "normal", "stub"]
     lab.record("ospfv3")
+    lab.check_each_routers_own_view()
     lab.grant(network, 6, "2001:db8::5/128", via=3)
 
 
@@ -168,6 +176,7 @@ def test_isis_prefers_level_1_and_leaves_by_the_nearest_attached_router(domain):
     lab = domain(segments, IsisInLevels(types), [3])
     network = lab.converged(2 * len(segments) + 2)
     lab.record("isis")
+    lab.check_each_routers_own_view()
     assert lab.passed(lab.lab.id(3), "192.0.2.4/32")[:4] == [lab.lab.id(router) for router in (3, 1, 2, 4)]
     assert lab.lab.next_routers()[lab.lab.id(1), "0.0.0.0/0"] == {lab.lab.id(3)}
     assert paths_between(network, network.arrays.deployed, lab.lab.id(1), "192.0.2.5").exits == (lab.lab.id(5),)

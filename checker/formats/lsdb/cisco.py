@@ -58,8 +58,12 @@ def parse(text: str) -> Iterator[Record]:
     # An LSA's age, and on some routers its options, come before its type.
     lsa = untyped = None
     other: PrefixLsa | None = None
+    # Only their heading tells an NSSA's externals from the others.
+    is_type_7 = False
     for number, line in enumerate(text.split("\n"), 1):
         place = f"line {number}"
+        if "Link States" in line:
+            is_type_7 = line.startswith("Type-7")
         if other and not _ends_a_record(line):
             _take_for_prefixes(other, line)
             continue
@@ -92,7 +96,7 @@ def parse(text: str) -> Iterator[Record]:
                     yield lsa
                 else:
                     if prefix_kind := prefix_fields.prefix_kind(value):
-                        other = prefix_fields.like(lsa, prefix_kind)
+                        other = prefix_fields.like(lsa, "nssa" if is_type_7 else prefix_kind)
                         yield other
                     lsa = None
             elif lsa:
