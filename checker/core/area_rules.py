@@ -104,7 +104,7 @@ def check_prefixes(
         if offer.router not in routers and not is_unseen_asbr:
             hint = suggestion(offer.router, routers)
             raise prefixes.error(offer, "router", f"the prefix is at the unknown router {quote(offer.router)}{hint}")
-        if offer.arc is not None and (offer.arc not in arcs or arcs[offer.arc].tail != offer.router):
+        if offer.arc and offer.arc in arcs and arcs[offer.arc].tail != offer.router:
             raise prefixes.error(offer, "arc", f"no arc {quote(offer.arc)} leaves {quote(offer.router)}")
         if areas:
             _check_area_of(offer, prefixes, known_areas)

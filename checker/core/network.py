@@ -56,17 +56,29 @@ class Network:
         check_flag(self.rfc1583, "network.rfc1583")
         routers = set(self.routers)
         check_areas(self.areas, routers, self.arc)
-        check_prefixes(self.prefixes, routers, self.arc, self.areas)
+        self._take_prefixes(routers)
+
+    def _take_prefixes(self, routers: set[str]) -> None:
+        """A link's subnet goes when the link does. In a copy with fewer routers, so does what those announced."""
+        prefixes = self.prefixes
+        if not prefixes.places:
+            return
+        tails = {arc.id: arc.tail for arc in self.arcs}
+        if prefixes.are_of_a_network:
+            prefixes = prefixes.within(routers, tails)
+        check_prefixes(prefixes, routers, self.arc, self.areas)
+        prefixes = prefixes.only(lambda offer: offer.arc is None or offer.arc in tails)
+        prefixes.are_of_a_network = True
+        object.__setattr__(self, "prefixes", prefixes)
 
     def with_parts(self, nodes: Iterable[Node], arcs: Iterable[Arc]) -> "Network":
         """With other nodes and arcs. What was announced or set at those that are gone goes too."""
         nodes, arcs = tuple(nodes), tuple(arcs)
-        tails = {arc.id: arc.tail for arc in arcs}
+        ids = {arc.id for arc in arcs}
         routers = {node.id for node in nodes if node.kind != "lan"}
-        arcs = tuple(arc if arc.twin is None or arc.twin in tails else replace(arc, twin=None) for arc in arcs)
+        arcs = tuple(arc if arc.twin is None or arc.twin in ids else replace(arc, twin=None) for arc in arcs)
         areas = (replace(a, borders=tuple(one for one in a.borders if one.router in routers)) for a in self.areas)
-        prefixes = self.prefixes.within(routers, tails)
-        return replace(self, nodes=nodes, arcs=arcs, prefixes=prefixes, areas=tuple(areas))
+        return replace(self, nodes=nodes, arcs=arcs, areas=tuple(areas))
 
     def announcing(self, prefixes: Prefixes) -> "Network":
         return self if prefixes is self.prefixes else replace(self, prefixes=prefixes)

@@ -28,6 +28,7 @@ class Prefixes:
         limits.require_within(len(given), limits.MAX_ANNOUNCEMENTS, "announcements of prefixes", PLACE)
         # Where each distinct offer stands first, for the errors that only the network can find.
         self.places: dict[Announcement, str] = {}
+        self.are_of_a_network = False
         self.spans: dict[str, Span] = {}
         by_prefix: dict[str, list[Announcement]] = {}
         to_routers: dict[str, list[Announcement]] = {}

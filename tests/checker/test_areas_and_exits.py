@@ -4,7 +4,22 @@ from dataclasses import replace
 
 import pytest
 
-from checker import Announcement, Arc, Area, Border, Demand, Intent, Plan, Prefixes, Range, analyse, verify
+from checker import (
+    Announcement,
+    Arc,
+    Area,
+    Border,
+    Demand,
+    InputError,
+    Intent,
+    Plan,
+    Prefixes,
+    Range,
+    analyse,
+    plan_from_document,
+    plan_to_document,
+    verify,
+)
 from checker.traffic import optimise
 from checker.what_if import failures, simulate
 from tests.domains import BACKBONE, DEFAULT, both_ways, of_arcs, two_areas, two_exits
@@ -105,3 +120,25 @@ def test_draining_an_exit_clashes_with_a_plan_in_force_that_leaves_by_it():
     assert analyse(ours).verdict == "compatible"
     result = analyse(ours, in_force=[theirs])
     assert (result.verdict, [clash.plan for clash in result.clashes]) == ("conflict", ["Theirs"])
+
+
+def test_a_program_that_knows_no_prefixes_can_still_take_parts_out():
+    subnet = Announcement("172.16.0.0/30", "A", metric=None, arc="AC")
+    net = two_exits().announcing(Prefixes([*two_exits().prefixes.announcements, subnet]))
+    kept = tuple(arc for arc in net.arcs if "C" not in arc.id)
+    smaller = replace(net, nodes=tuple(node for node in net.nodes if node.id not in "CE"), arcs=kept)
+    assert [(one.prefix, one.router) for one in smaller.prefixes.announcements] == [
+        (DEFAULT, "W"),
+        ("10.9.0.0/24", "B"),
+    ]
+
+    document = plan_to_document(Plan(net))
+    document["network"]["arcs"] = [arc for arc in document["network"]["arcs"] if arc["id"] != "AC"]
+    assert plan_from_document(document).network.prefixes == two_exits().prefixes
+
+
+def test_a_prefix_at_an_unknown_router_is_refused_with_its_place():
+    document = plan_to_document(Plan(two_exits()))
+    document["network"]["prefixes"][1]["router"] = "Z"
+    with pytest.raises(InputError, match=r"prefixes\[1\].router: the prefix is at the unknown router"):
+        plan_from_document(document)

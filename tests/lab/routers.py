@@ -26,8 +26,9 @@ def run(*command, **more):
 def wait_until(condition, seconds=60):
     """Poll until `condition` is true. Once the time is up, the caller's next step says what is wrong."""
     deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.1)
+    while (start := time.monotonic()) < deadline and not condition():
+        # Other tests run meanwhile, and a condition that reads every router would take a whole core.
+        time.sleep(min(0.1 + 3 * (time.monotonic() - start), 2))
 
 
 class Lab:

@@ -160,7 +160,7 @@ def _findings(network: Network, audit: Audit) -> Iterator[str]:
     if audit.differing:
         examples = (
             f"{told.prefix} from {labels[told.router]} into {area_title(area)} "
-            + (f"({theirs:,}, not {ours:,})" if ours is not None else "(beside its range)")
+            + (f"({theirs:,}, not {ours:,})" if ours is not None else "(which we would not send)")
             for area, told, theirs, ours in audit.differing
         )
         yield f"These differ, and stay fixed facts that no cost moves: {some(examples, MOST_NAMED)}."

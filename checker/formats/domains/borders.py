@@ -1,8 +1,9 @@
 """A dump shows no configuration. What a border router is set to do shows where its summaries differ from ours."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Set
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from checker.core.destination_parts import Inner
 from checker.formats.domains.told import Told, as_fact
 from checker.routing.area_costs import area_costs
 from checker.routing.inner_routes import Stages
+from checker.routing.routes import listed_prefixes, table_routes
 from checker.routing.shortest_paths import distances
 
 # An area's id, and a router's.
@@ -51,6 +53,7 @@ class Inference:
         }
         self._before = dict(self._borders)
         self._facts: list[Announcement] = []
+        self._router_tables: Callable[[str], dict[str, int]] | None = None
         self.audit = Audit()
 
     def network(self) -> Network:
@@ -149,6 +152,7 @@ class Inference:
         if not areas:
             return
         self._find_defaults(areas)
+        self._router_tables = None
         ours = _summaries_of(
             self._as_set(), areas, {told.prefix for area in areas for told in self._heard[area] if told.is_asbr}
         )
@@ -184,7 +188,7 @@ class Inference:
             kept = self._earlier_facts & {as_fact(told, metrics[0], area, relayed=flag) for flag in (False, True)}
             self._facts += kept
             self.audit.out_of_date |= set() if kept else stale
-        elif ours is None and not self._is_in_its_range(told):
+        elif ours is None and not self._is_in_its_range(told) and not self._is_its_own_route(told, metrics[0]):
             self.audit.beyond += 1
             self._facts.append(as_fact(told, metrics[0], area))
         else:
@@ -195,6 +199,16 @@ class Inference:
         borders = (self._borders.get((home, told.router)) for home in self._homes.get(told.prefix, ()))
         ranges = (one for border in borders if border and not told.is_asbr for one in border.ranges)
         return any(span(one.prefix).covers(span(told.prefix)) for one in ranges)
+
+    def _is_its_own_route(self, told: Told, metric: int) -> bool:
+        """Then it passes on what we would not, and has no unseen area that holds the same prefix."""
+        if told.is_asbr or not self._homes_of(told.prefix):
+            return False
+        if self._router_tables is None:
+            network = self._as_set()
+            known = [prefix for prefix in listed_prefixes(network) if self._homes_of(prefix)]
+            self._router_tables = cache(lambda router: _costs_by_prefix(network, router, known))
+        return self._router_tables(told.router).get(told.prefix) == metric
 
     def _stale_homes(self, area: str, told: Told) -> frozenset[str]:
         """The stale areas that a summary's metric rests on."""
@@ -231,6 +245,10 @@ class Inference:
         sends_most = 2 * len(sent) >= len(judged) if judged else before.summaries
         exceptions = judged - sent if sends_most else sent
         self._change(seat, summaries=sends_most, exceptions=tuple(sorted(exceptions, key=span)))
+
+
+def _costs_by_prefix(network: Network, router: str, prefixes: list[str]) -> dict[str, int]:
+    return {route.prefix: route.cost for route in table_routes(network, network.arrays.deployed, [router], prefixes)}
 
 
 def _summaries_of(network: Network, areas: list[str], asbrs: set[str]) -> dict[str, dict[Told, int]]:

@@ -40,7 +40,7 @@ def test_it_says_what_it_inferred_and_what_stays_a_fact():
     notices = " ".join(domain(R1, R5).notices)
     assert "area 0.0.0.3 (not-so-stubby) and area 0.0.0.4 (stub)" in notices
     assert "192.0.2.3 has the range 192.0.2.8/31, at the highest cost inside it" in notices
-    assert "192.0.2.9/32 from 192.0.2.3 into area 0.0.0.1 (beside its range)" in notices
+    assert "192.0.2.9/32 from 192.0.2.3 into area 0.0.0.1 (which we would not send)" in notices
     # A border router sends nothing back along its virtual link, and that is no filter.
     assert "Inferred for area 0.0.0.1" not in notices
 
@@ -50,6 +50,22 @@ def test_one_routers_database_gives_its_own_table_and_names_what_is_unseen(dump,
     partial = domain(dump)
     assert routes(partial.plan.network, router) == routes(domain(R1, R5).plan.network, router)
     assert any("Some areas are unseen" in notice for notice in partial.notices)
+
+
+def test_a_summary_that_goes_back_the_way_it_came_is_no_unseen_area():
+    """FRR can leave one behind once its virtual link is up."""
+    stray = """
+                Summary Link States (Area 0.0.0.1)
+
+  LS age: 9
+  LS Type: summary-LSA
+  Link State ID: 192.0.2.8 (summary Network Number)
+  Advertising Router: 192.0.2.5
+  LS Seq Number: 80000001
+  Network Mask: /31
+        TOS: 0  Metric: 119
+"""
+    assert routes(domain(R1, R5 + stray).plan.network) == routes(domain(R1, R5).plan.network)
 
 
 def test_the_commands_default_stays_one_area():
