@@ -16,7 +16,7 @@ from checker.routing.shortest_paths import without
 from checker.routing.verification import realises
 
 HOTTEST_TRIED = 3
-# As shares of the usual cost. Small steps make ties, which split the traffic.
+# As shares of the usual cost.
 SHIFTS = (0, 0.1, 0.25, 0.5, 1, 2, 4, 16)
 # The links below the peak count too, or a step that relieves one of two equally full links would look useless.
 POWER = 12
@@ -79,11 +79,25 @@ class Descent:
                 (int(variables.of_arc[arc]), 1) for arc in (hot, *next_to_it[utilisation[next_to_it] > 0])
             )
             moves |= dict.fromkeys((int(variables.of_arc[arc]), -1) for arc in at_its_start if arc != hot)
+            yield self._just_shedding(costs, hot, utilisation[hot])
         for variable, sign in moves:
             shifts = {sign * max(round(share * usual), 1) for share in SHIFTS}
             choices = np.clip(values[variable] + np.array([*shifts]), variables.low[variable], variables.high[variable])
             for value in np.setdiff1d(choices, [values[variable]]):
                 yield np.where(variables.of_arc == variable, value, costs)
+
+    def _just_shedding(self, costs: Array, arc: int, utilisation: float) -> Array:
+        """With the lowest cost at which an arc carries less. That is a tie, where a split is possible."""
+        variable = self._variables.of_arc[arc]
+        is_own = self._variables.of_arc == variable
+        keeping, shedding = int(costs[arc]), int(self._variables.high[variable])
+        while shedding - keeping > 1:
+            middle = min((keeping + shedding) // 2, 2 * keeping + 1)
+            if self._utilisation(np.where(is_own, middle, costs), self._followed)[arc] < utilisation - NOISE:
+                shedding = middle
+            else:
+                keeping = middle
+        return np.where(is_own, shedding, costs)
 
 
 def _strain(utilisation: Array) -> float:
