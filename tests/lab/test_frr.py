@@ -49,7 +49,7 @@ def settled(read, wanted=None, quiet=8):
     while time.monotonic() < min(deadline, since + quiet):
         if (now := read()) != last or not now or (wanted and now != wanted):
             since, last = time.monotonic(), now
-        time.sleep(0.5)
+        time.sleep(min(quiet / 2, 2))
     return last
 
 

@@ -7,8 +7,6 @@ from django.utils import timezone
 
 from tests.web.team import FAN, place, settle
 
-pytestmark = pytest.mark.databases
-
 
 @pytest.mark.parametrize("order", [(0, 1), (1, 0)])
 @pytest.mark.parametrize(("kind", "imported"), [("drain", True), ("drain", False), ("maintenance", False)])

@@ -12,7 +12,6 @@ from ospfweb.networks.models import NetworkRevision
 from tests import forwarding
 from tests.web.team import FAN, Change, place, settle, via
 
-pytestmark = pytest.mark.databases
 NOT_BY_B = via("B") | {"name": "not B", "kind": "avoid"}
 
 
