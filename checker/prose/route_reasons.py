@@ -93,7 +93,10 @@ def _preferred_exit(words: Words, routing: Forwarding, start: int) -> Iterator[s
     if routing.arrived[0, start] or rank == np.inf:
         return
     if rank >= SHORTER_MATCH:
-        if not words.network.areas:
+        if words.network.areas:
+            name = words.labels[routing.net.node_ids[start]]
+            yield f"{name} knows only a wider prefix, so the cost is that of its route to that."
+        else:
             yield "The prefix is out of reach, so the route of a wider one is taken."
         return
     entry, kind = routing.parts[0].entries[0], kind_at(routing, start)

@@ -142,3 +142,10 @@ def test_a_prefix_at_an_unknown_router_is_refused_with_its_place():
     document["network"]["prefixes"][1]["router"] = "Z"
     with pytest.raises(InputError, match=r"prefixes\[1\].router: the prefix is at the unknown router"):
         plan_from_document(document)
+
+
+def test_a_path_by_a_range_says_why_its_cost_is_not_the_sum_of_its_hops():
+    ranged = two_areas(*(Border(router, ranges=(Range("10.1.0.0/16", 500),)) for router in "XY"))
+    path = simulate(Plan(ranged)).paths("C", "A")["there"]["after"]
+    assert path.cost == 510
+    assert "C knows only a wider prefix, so the cost is that of its route to that." in path.remarks
