@@ -95,10 +95,6 @@ class Destinations:
         entries = tuple(map(self.entries.entry, self.entries.covering(span(address))))
         return Destination(entries, self._origins(self.prefixes.offers[prefix])) if prefix else None
 
-    def in_tables(self, prefix: str) -> Destination:
-        """The prefix by itself, as a router lists it."""
-        return Destination((self.entries.entry(prefix),), self._origins(self.prefixes.offers.get(prefix, ())))
-
     @cached_property
     def groups(self) -> list[Group]:
         alike: dict[object, list[Group]] = defaultdict(list)
