@@ -29,7 +29,8 @@ bench: dev
 lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	@# As a module, so that our tests come before the package of that name which TextFSM installs.
+	$(BIN)/python -m mypy
 	$(BIN)/lint-imports
 	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
 

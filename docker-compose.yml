@@ -75,6 +75,17 @@ services:
       <<: *health
       test: [CMD, ospfweb, health, beat]
 
+  # Only with --profile collector. The folder has collector.toml, and in ssh/ the config, keys and known_hosts.
+  collector:
+    build: .
+    profiles: [collector]
+    command: [ospfweb, collect, /collector/collector.toml, --every, "${COLLECT_EVERY:-5m}"]
+    environment:
+      OSPFWEB_TOKEN: ${OSPFWEB_TOKEN:-}
+    volumes: ["./collector:/collector:ro", "./collector/ssh:/home/ospfweb/.ssh:ro"]
+    init: true
+    restart: unless-stopped
+
 volumes:
   database:
   backups:

@@ -17,6 +17,8 @@ SECTIONS = {
     "prefixes": "destinations",
     "areas": "destinations",
     "traffic": "traffic",
+    "counters": "counters",
+    "collector": "collector",
     "imports": "imports",
     "dashboard": "dashboard",
     "pages": "pages",

@@ -79,6 +79,7 @@ __all__ = [
 
 # Loaded on first use, as some of them bring in cvxpy or networkx.
 _LAZY_MODULES = (
+    "counters",
     "diff",
     "ending",
     "document",
@@ -97,6 +98,7 @@ _LAZY_MODULES = (
 )
 
 if TYPE_CHECKING:
+    from checker import counters as counters
     from checker import diff as diff
     from checker import ending as ending
     from checker import exports as exports

@@ -32,6 +32,8 @@ MAX_INTENTS = 200
 # Summed over the intents. It bounds the distance tables that their search keeps.
 MAX_INTENT_DESTINATIONS_TIMES_NODES = 25_000_000
 MAX_DEMANDS = 900_000
+# Deducing demands keeps the next hops of every pair.
+MAX_COUNTED_ROUTERS = 3_000
 # A prefix counts once for each router that announces it.
 MAX_ANNOUNCEMENTS = 500_000
 MAX_PREFIX_METRIC = 0xFE000000

@@ -1,11 +1,14 @@
 """The checks of utilisation. A link counts against a change if it passes the limit anew, or further."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from checker.core import Plan
 from checker.core.arrays import Array
+from checker.core.budget import Budget
+from checker.counters import Measurement
 from checker.prose.loads import percent, without_capacity
 from checker.prose.wording import Words
 from checker.reviewing.checklist import Check, Finding
@@ -56,6 +59,26 @@ def afterwards(plan: Plan, costs: Array) -> Check:
     caveats = (Finding(without_capacity(unknown)),) if unknown else ()
     figure = f"{percent(before.max())} → {percent(after.max())}."
     return Check("peak", "failed" if worse else "passed", figure, (*caveats, *worse))
+
+
+def with_ceiling(check: Check, plan: Plan, costs: Array, measurement: Measurement, budget: Budget) -> Check:
+    """The check of the peak, where the demands are deduced. The ceiling informs, and fails nothing."""
+    if why_unmeasured(plan):
+        return check
+    # It loads Numba, which must not slow the import of this package.
+    from checker.counters.ceiling import TOLERANCE, highest_peak
+
+    ceiling = max(highest_peak(measurement, plan.network, costs, budget), float(_utilisation(plan, costs).max()))
+    figure = f"At most {percent(ceiling)} under any demands that fit the counters within {percent(TOLERANCE)}."
+    if np.isinf(ceiling):
+        figure = "No ceiling was found, as the counters leave too much of the traffic unseen."
+    caveats = []
+    if ceiling > limit_of(plan) and check.state == "passed":
+        caveats.append(f"The counters cannot rule out that a link passes {percent(limit_of(plan))}.")
+    if plan.network.prefixes or plan.network.areas:
+        caveats.append("Deduced demands lead to routers, so neither figure follows traffic that changes its exit.")
+    findings = (*check.findings, *map(Finding, (*caveats, *measurement.counters.notices)))
+    return replace(check, figure=f"{check.figure} {figure}", findings=findings)
 
 
 def on_the_way(plan: Plan, steps: Rollout) -> Check:

@@ -8,6 +8,7 @@ from checker.core.budget import Budget, Progress
 from checker.core.errors import Undecided
 from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.core.result import OthersWish
+from checker.counters import Measurement
 from checker.in_force import Binding, Watch, binding
 from checker.in_force.remarks import ways_lost
 from checker.prose.intents import breach_sentence
@@ -20,6 +21,8 @@ from checker.routing.intent_checks import breaches
 from checker.routing.verification import count_misrouted_entries
 
 NEED_TODAYS_COSTS = ("loops", "peak", "peak_on_the_way", "failures", "delay")
+# The share of the time limit after which a looser ceiling on the peak will do.
+CEILING_SHARE = 0.1
 
 
 def review(
@@ -30,6 +33,7 @@ def review(
     overrides: Sequence[OthersWish] = (),
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
+    measurement: Measurement | None = None,
 ) -> Iterator[Checklist]:
     """Yield the list of checks again each time that one finishes. The last is final.
 
@@ -39,6 +43,7 @@ def review(
     :param overrides: Those wishes. Each is a broken one to the reviewer.
     :param time_limit: Seconds to spend on ordering the steps. If they run out, the checks of the way stay pending.
     :param progress: Called with each stage's name and the share of it that is done. What it raises ends the work.
+    :param measurement: The counters that the demands were deduced from. The peak then has a ceiling beside it.
 
     >>> from checker import analyse, examples
     >>> plan = examples.geant_compatible()
@@ -47,7 +52,7 @@ def review(
     (True, ['peak', 'peak_on_the_way', 'delay'])
     """
     checklist = Checklist.waiting()
-    for check in _checks(plan, weights, in_force, overrides, Budget(time_limit, progress), progress):
+    for check in _checks(plan, weights, in_force, overrides, Budget(time_limit, progress), progress, measurement):
         checklist = checklist.with_check(check)
         yield checklist
 
@@ -59,6 +64,7 @@ def _checks(
     overrides: Sequence[OthersWish],
     budget: Budget,
     progress: Progress | None,
+    measurement: Measurement | None,
 ) -> Iterator[Check]:
     bound = binding(plan.network, in_force)
     watch = Watch(plan, bound.wishes)
@@ -74,7 +80,8 @@ def _checks(
         yield _plans_in_force(bound, findings)
         yield from (Check(name, "skipped", "Not considered: today's costs are unknown.") for name in NEED_TODAYS_COSTS)
         return
-    yield peaks.afterwards(plan, costs)
+    peak = peaks.afterwards(plan, costs)
+    yield peaks.with_ceiling(peak, plan, costs, measurement, budget.quiet(CEILING_SHARE)) if measurement else peak
     yield delay.largest_rise(plan.network, costs)
     theirs = [wish.intent for wish in bound.wishes if wish.intent and wish.is_maintenance]
     yield from prefixes.moved_or_lost(plan, theirs, costs)

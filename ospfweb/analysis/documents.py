@@ -22,6 +22,7 @@ class TrafficUsed:
     revision: int
     is_estimate: bool
     demands_off_network: int
+    is_deduced: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,12 @@ class Remarks:
     @property
     def is_estimate(self) -> bool:
         return self.traffic is not None and self.traffic.is_estimate
+
+    @property
+    def traffic_caveat(self) -> str:
+        if self.traffic and self.traffic.is_deduced:
+            return "The traffic is deduced from counters."
+        return "The traffic is an estimate." if self.is_estimate else ""
 
 
 @dataclass(frozen=True)

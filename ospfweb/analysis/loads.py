@@ -10,7 +10,8 @@ from checker.routing import cost_vector
 from checker.routing.loads import Loads, between_all_routers, demands_over
 from ospfweb.analysis.what_if import Basis, require_small
 from ospfweb.errors import Refused
-from ospfweb.networks.services import state_of
+from ospfweb.networks import samples
+from ospfweb.networks.services import routes_alike, state_of, stored_costs
 
 ANSWERS_KEPT = 4
 
@@ -25,11 +26,28 @@ class LinkDemands:
     utilisation: float | None
     count: int
     demands: list[Demand]
+    is_measured: bool
 
 
 def loads_of(basis: Basis) -> Loads:
+    """What is measured stands in for what the demands give."""
     network = basis.plan.network
-    return Loads.of(network.arrays, cost_vector(network, basis.weights), _offered(basis))
+    loads = Loads.of(network.arrays, cost_vector(network, basis.weights), _offered(basis))
+    for arc, load in measured_on(basis).items():
+        loads.carried[network.arrays.arc_number[arc]] = load
+    return loads
+
+
+def measured_on(basis: Basis) -> dict[str, float]:
+    """The counted loads, where the basis routes as the network did while its counters ran."""
+    sample = basis.traffic.sample if basis.traffic else None
+    if sample is None:
+        return {}
+    costs = stored_costs(basis.network_revision)
+    costs |= {arc: cost for arc, cost in (basis.weights or {}).items() if cost}
+    if not routes_alike(basis.network_revision, sample.network_revision, costs):
+        return {}
+    return samples.measurement_of(sample).counters.measured(basis.plan.network)
 
 
 @dataclass(frozen=True)
@@ -63,7 +81,9 @@ def demands_on(basis: Basis, loads: Loads, arc: str, most: int) -> LinkDemands:
     net, number = network.arrays, network.arrays.arc_number[arc]
     demands, count = demands_over(net, cost_vector(network, basis.weights), _offered(basis), number, most)
     load, capacity = float(loads.carried[number]), network.arc[arc].capacity
-    return LinkDemands(arc, load, capacity, load / capacity if capacity else None, count, demands)
+    return LinkDemands(
+        arc, load, capacity, load / capacity if capacity else None, count, demands, arc in measured_on(basis)
+    )
 
 
 def _offered(basis: Basis) -> Array:

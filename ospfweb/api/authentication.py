@@ -26,6 +26,10 @@ class TokenAllows(permissions.BasePermission):
 
     def has_permission(self, request: Request, view: object) -> bool:
         token = request.auth
+        if isinstance(token, Token) and token.network_id:
+            self.message = f"This token can only push to network {token.network_id}."
+            is_push = request.method == "POST" and getattr(view, "takes_pushes", False)
+            return is_push and getattr(view, "kwargs", {}).get("pk") == token.network_id
         reading = request.method in permissions.SAFE_METHODS or getattr(view, "stores_nothing", False)
         return isinstance(token, Token) and (token.can_write or reading)
 

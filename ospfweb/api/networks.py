@@ -201,6 +201,8 @@ NetworkDetail = detail_endpoint("network", NetworkSerializer, Network.objects.al
 
 
 class NetworkRevisions(Endpoint):
+    takes_pushes = True
+
     @operation("List a network's revisions, newest first", page_shape(NetworkRevisionSerializer), query=Paging)
     def get(self, request: Request, pk: int) -> Response:
         revisions = self.fetch(Network.objects.all(), pk=pk).revisions.select_related("author").defer("document")

@@ -22,12 +22,13 @@ from ospfweb.teams.models import Role
 class TrafficRevisionSerializer(serializers.ModelSerializer):
     author = serializers.CharField()
     name = serializers.CharField(source="matrix.name")
+    is_deduced = serializers.BooleanField(help_text="From counters. Such demands are an estimate too")
     notices = serializers.ListField(child=serializers.CharField())
 
     class Meta:
         model = TrafficRevision
         fields = ["id", "matrix", "name", "number", "demand_count", "total", "is_estimate", "notices", "author"]
-        fields += ["created_at"]
+        fields += ["created_at", "is_deduced"]
 
 
 class MatrixSerializer(serializers.ModelSerializer):
@@ -35,13 +36,16 @@ class MatrixSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = TrafficMatrix
-        fields = ["id", "network", "name", "is_default", "newest"]
+        fields = ["id", "network", "name", "is_default", "is_partial", "newest"]
 
 
 class DemandsPush(serializers.Serializer):
     name = serializers.CharField(default="", max_length=200, help_text='The matrix to add to; by default "Traffic"')
     encoding = serializers.CharField(default=None, help_text="For text that is not Unicode")
     interval = serializers.FloatField(default=None, help_text="For pmacct: the seconds over which bytes were counted")
+    is_partial = serializers.BooleanField(
+        default=False, help_text="Keep these fixed, and deduce the rest from counters"
+    )
 
 
 class CapacitiesSerializer(serializers.Serializer):
@@ -121,7 +125,7 @@ class MatrixDemands(Endpoint):
     def get(self, request: Request, pk: int, number: int) -> Response:
         revision = self.fetch(traffic.REVISIONS.all(), matrix=pk, number=number)
         demands = demands_to_document(traffic.demands_of(revision))
-        return Response({"is_estimate": revision.is_estimate, "demands": demands})
+        return Response({"is_estimate": revision.is_estimate, "is_deduced": revision.is_deduced, "demands": demands})
 
 
 class Capacities(Endpoint):

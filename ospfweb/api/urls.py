@@ -2,6 +2,7 @@ from django.urls import path
 
 from ospfweb.api import (
     account,
+    collecting,
     history,
     in_force,
     monitoring,
@@ -92,6 +93,9 @@ ENDPOINTS: dict[str, type[Endpoint]] = {
     "plans/<id:pk>/failures/": what_if.PlanFailures,
     "networks/<id:pk>/traffic/": traffic.Matrices,
     "networks/<id:pk>/traffic/estimate/": traffic.Estimate,
+    "networks/<id:pk>/counters/": collecting.NetworkCounters,
+    "networks/<id:pk>/sources/": collecting.Sources,
+    "runs/<id:pk>/rollout/loads/": collecting.RolloutLoads,
     "networks/<id:pk>/capacities/": traffic.Capacities,
     "networks/<id:pk>/link-demands/": traffic.NetworkLinkDemands,
     "plans/<id:pk>/link-demands/": traffic.PlanLinkDemands,

@@ -46,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
         "--names", action="append", default=[], metavar="FILE", help="a table of router or interface names"
     )
     load.add_argument("--demands", action="append", default=[], metavar="FILE", help="a file of traffic demands")
+    load.add_argument("--counters", metavar="FILE", help="a table of interface counters, to deduce the demands from")
     load.add_argument("--interval", type=_seconds, metavar="S", help="the seconds over which pmacct counted its bytes")
     load.add_argument("--gravity", action="store_true", help="add an estimate of the demands, from the capacities")
     load.add_argument("--like", metavar="PLAN", help="an earlier import, whose ids and names to keep")
@@ -119,6 +120,7 @@ def parser() -> argparse.ArgumentParser:
     review.add_argument("--result", metavar="RESULT", help="take the costs from this --json result, not solve")
     review.add_argument("--alternative", type=int, metavar="N", help="with --result: take its Nth alternative")
     review.add_argument("--time-limit", type=_seconds, metavar="S", help="seconds to spend at most (default: 120)")
+    review.add_argument("--counters", metavar="FILE", help="also bound the peak over all demands that fit these")
     review.add_argument("--json", action="store_true", help="print the checks as a document")
 
     give_back = command("give-back", "ending:run", "find the costs that end a plan, and keep those in force")
@@ -138,6 +140,12 @@ def parser() -> argparse.ArgumentParser:
 
     for reader in (check, load, export, rollout, diff, simulate, routes, failures, optimise, review, give_back):
         reader.add_argument("--encoding", metavar="E", help="for text that is not Unicode, such as cp1252")
+
+    summary = "read routers and counters, and push them to a dashboard"
+    collect = command("collect", "collect:run", summary, epilog="Exit status: 0 all read, 1 not all, 2 bad input.")
+    collect.add_argument("config", metavar="CONFIG", help="a TOML file; the network's settings page has one ready")
+    collect.add_argument("--every", metavar="TIME", help="go on, with a pass so often, such as 5m")
+    collect.add_argument("--dry-run", action="store_true", help="print every command and query, and contact nothing")
 
     example = command("example", "check:example", "print an example plan")
     example.add_argument("name", choices=["paper", "geant", "geant-conflict", "geant-traffic"])

@@ -4,10 +4,12 @@ from argparse import Namespace
 
 from checker import read_plan
 from checker.core.limits import DEFAULT_TIME_LIMIT
+from checker.counters import Measurement
+from checker.formats import read_counters
 from checker.reviewing import review
 from checker.rollouts.target import require_same_arcs
 from ospfweb.cli import costs
-from ospfweb.cli.files import emit_document, emit_lines, read_document, read_in_force
+from ospfweb.cli.files import emit_document, emit_lines, read, read_document, read_in_force
 
 
 def run(options: Namespace) -> int:
@@ -18,7 +20,11 @@ def run(options: Namespace) -> int:
         return verdict.exit_status
     require_same_arcs(plan.network, weights)
     seconds = options.time_limit or DEFAULT_TIME_LIMIT
-    *_, checklist = review(plan, weights, in_force=read_in_force(options), time_limit=seconds)
+    measurement = None
+    if options.counters:
+        counters = read(options.counters, lambda data: read_counters(data, plan.network, encoding=options.encoding))
+        measurement = Measurement(plan.network, counters)
+    *_, checklist = review(plan, weights, in_force=read_in_force(options), time_limit=seconds, measurement=measurement)
     if options.json:
         emit_document(checklist.to_document())
     else:

@@ -5,8 +5,9 @@ from argparse import Namespace
 from dataclasses import replace
 
 from checker import InputError, Plan, read_plan, write_plan
+from checker.counters.deducing import DEDUCED, deduce
 from checker.editing.filling import fill_costs, filling_report
-from checker.formats import import_files
+from checker.formats import import_files, read_counters
 from checker.prose.wording import counted, listing
 from checker.traffic.gravity import ESTIMATE, gravity_demands
 from ospfweb.cli.files import emit, read, read_document, tell
@@ -27,11 +28,15 @@ def run_import(options: Namespace) -> int:
         demands=[(path, read(path, bytes)) for path in options.demands],
         interval=options.interval,
     )
+    if options.gravity and options.counters:
+        raise InputError("counters tell more than an estimate; give one of the two", "--gravity")
     plan = _with_estimate(imported.plan) if options.gravity else imported.plan
     if options.fill_costs:
         plan = _with_costs_filled(plan, options)
     network = plan.network
     tell(imported.notices, "notice")
+    if options.counters:
+        plan = _with_deduced(plan, options)
     counts = [counted(len(network.routers), "router"), counted(len(network.arcs), "arc")]
     if network.prefixes:
         counts.append(counted(len(network.prefixes), "prefix", "prefixes"))
@@ -60,3 +65,11 @@ def _with_estimate(plan: Plan) -> Plan:
     tell([ESTIMATE], "notice")
     name = f"{plan.name or plan.network.name} (estimated traffic)".strip()
     return replace(plan, demands=gravity_demands(plan.network), name=name)
+
+
+def _with_deduced(plan: Plan, options: Namespace) -> Plan:
+    counters = read(options.counters, lambda data: read_counters(data, plan.network, encoding=options.encoding))
+    deduction = deduce(plan.network, counters, plan.demands)
+    tell([*deduction.notices, DEDUCED], "notice")
+    name = f"{plan.name or plan.network.name} (deduced traffic)".strip()
+    return replace(plan, demands=deduction.demands, name=name)

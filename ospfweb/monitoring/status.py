@@ -59,7 +59,7 @@ def finding(run: Run) -> tuple[Status, str]:
 
 def _overload(remarks: Remarks) -> str:
     if remarks.overload and remarks.is_estimate:
-        return f"{remarks.overload} The traffic is an estimate."
+        return f"{remarks.overload} {remarks.traffic_caveat}"
     return remarks.overload
 
 

@@ -9,8 +9,9 @@ from checker.formats import read_demands
 from checker.formats.rates import parse_rate
 from checker.formats.traffic.capacities import capacities_by_rule, read_capacities
 from checker.traffic.gravity import ESTIMATE, gravity_demands
+from ospfweb.monitoring import counters
 from ospfweb.monitoring.triggers import follow_traffic
-from ospfweb.networks import services, traffic
+from ospfweb.networks import samples, services, traffic
 from ospfweb.networks.models import Network, TrafficMatrix, TrafficRevision
 from ospfweb.teams.models import User
 
@@ -23,14 +24,23 @@ def push_demands(
     name: str = "",
     encoding: str | None = None,
     interval: float | None = None,
+    is_partial: bool = False,
 ) -> tuple[TrafficRevision, bool]:
+    was_partial = network.matrices.filter(name=name or traffic.USUAL_NAME, is_partial=True).exists()
     read = read_demands(data, services.load(network.live), encoding=encoding, interval=interval)
     with transaction.atomic():
         revision, is_new = traffic.store(
-            network=network, name=name or traffic.USUAL_NAME, demands=read.demands, author=author, notices=read.notices
+            network=network,
+            name=name or traffic.USUAL_NAME,
+            demands=read.demands,
+            author=author,
+            notices=read.notices,
+            is_partial=is_partial,
         )
         if is_new:
             follow_traffic(network)
+    if is_new and (is_partial or was_partial):
+        counters.deduce_again(network, author)
     return revision, is_new
 
 
@@ -55,10 +65,15 @@ def make_default(*, matrix: TrafficMatrix, actor: User) -> None:
     follow_traffic(matrix.network)
 
 
-@transaction.atomic
 def delete_matrix(*, matrix: TrafficMatrix, actor: User) -> None:
-    traffic.delete(matrix=matrix, actor=actor)
-    follow_traffic(matrix.network)
+    with transaction.atomic():
+        traffic.delete(matrix=matrix, actor=actor)
+        follow_traffic(matrix.network)
+        if matrix.name == traffic.BUSIEST_NAME:
+            # A freak moment must not come back as the busy hour.
+            samples.of_network(matrix.network_id).filter(deductions=None).delete()
+    if matrix.is_partial:
+        counters.deduce_again(matrix.network, actor)
 
 
 @transaction.atomic

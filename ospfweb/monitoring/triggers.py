@@ -18,7 +18,7 @@ from ospfweb.monitoring import progress
 from ospfweb.monitoring.models import Status, Watch
 from ospfweb.networks import services as networks
 from ospfweb.networks.locking import lock
-from ospfweb.networks.models import Network, NetworkRevision
+from ospfweb.networks.models import Network, NetworkRevision, TrafficMatrix
 from ospfweb.plans import loading
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.reviews import rechecks, workflow
@@ -155,12 +155,14 @@ def follow_changes(network_id: int | None = None) -> None:
 
 
 @transaction.atomic
-def follow_traffic(network: Network) -> None:
-    """After new demands or capacities, re-validate the plans that have a limit on utilisation."""
+def follow_traffic(network: Network, only: TrafficMatrix | None = None, trigger: str = Run.Trigger.NETWORK) -> None:
+    """After new demands or capacities, re-validate the plans that have a limit: all, or those that use one matrix."""
     lock(Network, network.pk)
     for plan in network.plans.filter(archived_at=None, ended_at=None).order_by("pk"):
-        if plan.revisions.filter(number=watched_number(plan), options__has_key="max_utilisation").exists():
-            revalidate(plan, Run.Trigger.NETWORK)
+        limited = plan.revisions.filter(number=watched_number(plan), options__has_key="max_utilisation").first()
+        used = loading.traffic_for(limited) if limited else None
+        if limited and (only is None or (used and used.matrix == only)):
+            revalidate(plan, trigger)
 
 
 def recheck_stalled_rollouts() -> None:

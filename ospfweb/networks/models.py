@@ -47,7 +47,7 @@ class Network(Kept):
     The expected revision has the costs that rollouts have made, or are making, and that no import has shown yet.
     `is_unsettled` says that its costs or its plans in force have changed, and that what rests on them must follow.
     `areas_seen` has the time at which each area of a domain was last read, and `table_audits` how our routes compared
-    with those that each router last printed.
+    with those that each router last printed. `speeds` are the capacities that routers have told, by arc.
     """
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
@@ -67,6 +67,7 @@ class Network(Kept):
     is_unsettled = models.BooleanField(default=False)
     areas_seen = models.JSONField(default=dict)
     table_audits = models.JSONField(default=dict)
+    speeds = models.JSONField(default=dict)
 
     @property
     def terms(self) -> Protocol:
@@ -88,6 +89,10 @@ class Network(Kept):
     def current(self) -> "NetworkRevision":
         """What new work starts from."""
         return self.revisions.get(number=self.current_number)
+
+    @property
+    def failing_sources(self) -> "models.QuerySet[Source]":
+        return self.sources.filter(is_failing=True).order_by("name")
 
     def unsettle(self) -> None:
         Network.objects.filter(pk=self.pk).update(is_unsettled=True)
@@ -160,13 +165,17 @@ class PrefixSet(models.Model):
 
 
 class TrafficMatrix(TeamOwned):
-    """A named series of demands. The default one serves every plan and what-if that has none of its own."""
+    """A named series of demands. The default one serves every plan and what-if that has none of its own.
+
+    One that `is_partial` has only some demands, which stay fixed when the others are deduced from counters.
+    """
 
     TEAM = "network__team__"
 
     network = models.ForeignKey(Network, models.CASCADE, related_name="matrices")
     name = models.CharField(max_length=200)
     is_default = models.BooleanField(default=False)
+    is_partial = models.BooleanField(default=False)
     newest_number = models.PositiveIntegerField(default=0)
 
     class Meta:
@@ -181,8 +190,24 @@ class TrafficMatrix(TeamOwned):
         return self.revisions.defer("demands").get(number=self.newest_number)
 
 
+class CounterSample(models.Model):
+    """The counters of one moment, matched to the network of that time. `total` is the sum of their demands."""
+
+    network_revision = models.ForeignKey(NetworkRevision, models.CASCADE, related_name="samples")
+    counters = models.JSONField()
+    total = models.FloatField()
+    taken_at = models.DateTimeField()
+    pushed_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Counters of {self.taken_at:%Y-%m-%d %H:%M} UTC"
+
+
 class TrafficRevision(TeamOwned):
-    """Never changed. `demands` lists [from, to, rate], and `total` is their sum in Mbit/s."""
+    """Never changed. `demands` lists [from, to, rate], and `total` is their sum in Mbit/s.
+
+    Those that are deduced from a `sample` of counters are an estimate too.
+    """
 
     TEAM = "matrix__network__team__"
 
@@ -193,6 +218,7 @@ class TrafficRevision(TeamOwned):
     demand_count = models.PositiveIntegerField()
     total = models.FloatField()
     is_estimate = models.BooleanField(default=False)
+    sample = models.ForeignKey(CounterSample, models.RESTRICT, null=True, related_name="deductions")
     notices = models.JSONField(default=list)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
@@ -202,6 +228,27 @@ class TrafficRevision(TeamOwned):
 
     def __str__(self) -> str:
         return f"{self.matrix}, revision {self.number}"
+
+    @property
+    def is_deduced(self) -> bool:
+        return self.sample_id is not None
+
+
+class Source(models.Model):
+    """A router or a Prometheus that a collector reads. `error` is the last one, even if a success has followed."""
+
+    network = models.ForeignKey(Network, models.CASCADE, related_name="sources")
+    name = models.CharField(max_length=255)
+    succeeded_at = models.DateTimeField(null=True)
+    failed_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True)
+    is_failing = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["network", "name"], name="source_name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Layout(models.Model):

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import F, Q
 
 import checker
+from checker.core.areas import BACKBONE
 from checker.core.document import network_from_document, network_to_document
 from checker.core.errors import quote
 from checker.core.field_rules import check_text
@@ -136,6 +137,15 @@ def import_for(network: Network | None, files: Sequence[tuple[str, bytes | str]]
     return import_files(files, like=load_unnamed(network.live) if network else None, **options)
 
 
+def scope_of(network: Network) -> dict[str, Any]:
+    """The choices that the last import made, so that a push reads the same part of the database."""
+    document = network.live.document
+    scope = {key: document[key] for key in ("area", "level", "topology", "process") if document.get(key)}
+    if scope.get("area") == BACKBONE:
+        del scope["area"]
+    return scope
+
+
 @transaction.atomic
 def rename(*, network: Network, names: Names, actor: User) -> None:
     """Add names to those that the network has. An empty one removes a name."""
@@ -172,7 +182,7 @@ def matching_revision(network: Network, value: checker.Network, likely: Iterable
 
 
 def load(revision: NetworkRevision) -> checker.Network:
-    additions = json.dumps([revision.network.names, revision.network.capacities])
+    additions = json.dumps([revision.network.names, revision.network.speeds | revision.network.capacities])
     return _with_additions(revision, state_of(revision), additions)
 
 
@@ -237,7 +247,7 @@ def _shows(revision: NetworkRevision, value: checker.Network) -> bool:
 
 
 def _has_the_links_of(revision: NetworkRevision, value: checker.Network) -> bool:
-    has_additions = revision.network.names or revision.network.capacities
+    has_additions = revision.network.names or revision.network.capacities or revision.network.speeds
     return content_digest(value) in (revision.digest, has_additions and content_digest(load(revision)))
 
 

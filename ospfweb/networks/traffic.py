@@ -17,11 +17,13 @@ from ospfweb import storage
 from ospfweb.errors import Refused
 from ospfweb.networks import services
 from ospfweb.networks.locking import lock
-from ospfweb.networks.models import Network, TrafficMatrix, TrafficRevision
+from ospfweb.networks.models import CounterSample, Network, TrafficMatrix, TrafficRevision
 from ospfweb.teams.models import User
 
 USUAL_NAME = "Traffic"
 ESTIMATE_NAME = "Gravity estimate"
+LATEST_NAME = "Counters, latest"
+BUSIEST_NAME = "Counters, busy hour"
 LONGEST_NAME = 200
 MOST_MATRICES = 100
 REVISIONS = TrafficRevision.objects.defer("demands").select_related("matrix")
@@ -36,16 +38,21 @@ def store(
     author: User,
     notices: Sequence[str] = (),
     is_estimate: bool = False,
+    sample: CounterSample | None = None,
+    is_partial: bool = False,
 ) -> tuple[TrafficRevision, bool]:
-    """Says whether a revision was made. The first matrix is the default, and a measured one ousts an estimate."""
+    """Says whether a revision was made. The first matrix is the default, and one that tells more ousts it."""
     lock(Network, network.pk).require_active()
+    if sample is None and name in (LATEST_NAME, BUSIEST_NAME):
+        raise Refused(f"The matrix {name} is kept for counters. Choose another name.")
     matrix = _matrix(network, name)
-    digest = storage.digest([demands, is_estimate])
-    if matrix.newest_number and matrix.newest.digest == digest:
+    digest = storage.digest([demands, sample.pk if sample else is_estimate])
+    if matrix.newest_number and matrix.newest.digest == digest and matrix.is_partial == is_partial:
         return matrix.newest, False
     usual = default_of(network)
     matrix.newest_number += 1
-    matrix.save(update_fields=["newest_number"])
+    matrix.is_partial = is_partial
+    matrix.save(update_fields=["newest_number", "is_partial"])
     revision = matrix.revisions.create(
         number=matrix.newest_number,
         demands=demands,
@@ -53,13 +60,23 @@ def store(
         demand_count=len(demands),
         total=sum(demand.rate for demand in demands),
         is_estimate=is_estimate,
+        sample=sample,
         notices=list(notices),
         author=author,
     )
-    if usual is None or (usual.is_estimate and not is_estimate):
+    if usual is None or _worth(usual) < _worth(revision):
         _set_default(matrix)
-    network.log(author, "traffic", f"saved the traffic matrix {revision} of {network}")
+    # Counters come every few minutes, and would fill the log.
+    if sample is None or revision.number == 1:
+        network.log(author, "traffic", f"saved the traffic matrix {revision} of {network}")
     return revision, True
+
+
+def _worth(revision: TrafficRevision) -> int:
+    """An estimate, then some of the demands, then those from counters, and best of all a whole matrix."""
+    if revision.is_estimate:
+        return 2 if revision.is_deduced else 0
+    return 1 if revision.matrix.is_partial else 3
 
 
 def find_or_store(*, network: Network, name: str, demands: Sequence[checker.Demand], author: User) -> TrafficRevision:
@@ -132,7 +149,8 @@ def facts(revision: TrafficRevision | None, plan: checker.Plan) -> dict[str, Any
     if revision is None:
         return {}
     about = {"matrix": revision.matrix_id, "name": revision.matrix.name, "revision": revision.number}
-    about |= {"is_estimate": revision.is_estimate, "demands_off_network": revision.demand_count - len(plan.demands)}
+    about |= {"is_estimate": revision.is_estimate, "is_deduced": revision.is_deduced}
+    about["demands_off_network"] = revision.demand_count - len(plan.demands)
     return {"traffic": about}
 
 

@@ -50,13 +50,17 @@ class Membership(TeamOwned):
 
 
 class Token(models.Model):
-    """An API token. Only its hash is stored; `hint` is its first characters, to tell tokens apart."""
+    """An API token. Only its hash is stored; `hint` is its first characters, to tell tokens apart.
+
+    One that has a `network` can push to that, and do nothing else.
+    """
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=200)
     digest = models.CharField(max_length=64, unique=True)
     hint = models.CharField(max_length=16)
     can_write = models.BooleanField()
+    network = models.ForeignKey("networks.Network", models.CASCADE, null=True, related_name="push_tokens")
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)

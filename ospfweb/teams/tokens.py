@@ -16,9 +16,11 @@ def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def issue(*, user: User, name: str, can_write: bool, expires_at: datetime | None = None) -> tuple[Token, str]:
+def issue(
+    *, user: User, name: str, can_write: bool, expires_at: datetime | None = None, network_id: int | None = None
+) -> tuple[Token, str]:
     secret = PREFIX + secrets.token_urlsafe(32)
-    fields = {"name": name, "can_write": can_write, "expires_at": expires_at}
+    fields = {"name": name, "can_write": can_write, "expires_at": expires_at, "network_id": network_id}
     return Token.objects.create(user=user, digest=digest(secret), hint=secret[: len(PREFIX) + 4], **fields), secret
 
 

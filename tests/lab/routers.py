@@ -42,10 +42,10 @@ class Lab:
         self.routers = sorted({router for _, costs in segments for router in costs})
         self.interfaces = {}  # address: (router, name)
         config = {router: [*protocol.process_lines(router), "exit"] for router in self.routers}
-        switch = self._namespace("switch")
+        switch = self.namespace("switch")
         for router in self.routers:
             loopback = f"{protocol.loopback(router)}/{protocol.host_prefix}"
-            run("ip", "-n", self._namespace(router), "address", "add", loopback, "dev", "lo")
+            run("ip", "-n", self.namespace(router), "address", "add", loopback, "dev", "lo")
         for number, (kind, costs) in enumerate(segments):
             run("ip", "-n", switch, "link", "add", f"br{number}", "up", "type", "bridge", "mcast_snooping", "0")
             for router, cost in costs.items():
@@ -109,7 +109,7 @@ class Lab:
         names, values = (line.split() for line in lines if line.startswith(f"{protocol}:"))
         return int(values[names.index(name)])
 
-    def _namespace(self, name):
+    def namespace(self, name):
         space = f"{self.prefix}-{name}"
         run("ip", "netns", "add", space)
         self.stack.callback(run, "ip", "netns", "delete", space)

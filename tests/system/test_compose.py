@@ -14,6 +14,7 @@ import yaml
 from benchmarks.installation import installed, until
 from benchmarks.instances import every_destination
 from checker import Plan, plan_to_document, route
+from ospfweb.cli.arguments import parser
 from tests.loopback import serving, spare_port
 from tests.plans import network
 
@@ -25,12 +26,19 @@ SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 def test_no_secret_is_built_in_and_nothing_runs_as_root():
     for name, service in SERVICES.items():
-        assert name == "migrate" or service["healthcheck"]["test"]
+        assert name in ("migrate", "collector") or service["healthcheck"]["test"]
         for key, value in service["environment"].items():
             if re.search("PASSWORD|SECRET|AUTH|DATABASE_URL|REDIS_URL", key):
                 assert re.search(r"\$\{\w+:\?", value), (name, key)
     assert [name for name, service in SERVICES.items() if "ports" in service] == ["web"]
     assert re.findall(r"^USER (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE) == ["ospfweb"]
+
+
+def test_the_collector_is_a_profile_and_has_none_of_the_dashboards_secrets():
+    collector = SERVICES["collector"]
+    assert (collector["profiles"], list(collector["environment"])) == (["collector"], ["OSPFWEB_TOKEN"])
+    assert "env_file" not in collector
+    assert parser().parse_args(collector["command"][1:]).run == "collect:run"
 
 
 def test_the_services_work_together_with_two_workers(tmp_path):

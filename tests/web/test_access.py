@@ -12,6 +12,7 @@ from django.urls import URLResolver, get_resolver
 from checker import Demand, plan_to_document
 from checker.examples import paper_section_7
 from ospfweb.analysis import queue
+from ospfweb.monitoring import collecting
 from ospfweb.networks import traffic
 from ospfweb.networks.models import Network
 from ospfweb.plans.models import Plan
@@ -65,7 +66,12 @@ RULES = {
     **rules("end-plan watch-only window withdraw-overrides start-rollout abandon", POST=EDITOR),
     **rules("change-prefixes correct-area join-areas", POST=EDITOR),
     **rules("run-checks", GET=VIEWER, POST=EDITOR),
+    **rules("push-token", POST=EDITOR),
+    **rules("follow-network", GET=VIEWER),
     # The API
+    **rules("NetworkCounters", POST=EDITOR),
+    **rules("Sources", GET=VIEWER, POST=EDITOR),
+    **rules("RolloutLoads", GET=VIEWER),
     **rules("NetworkPrefixes", GET=VIEWER, PATCH=EDITOR),
     **rules("NetworkRoutes PlanRoutes", POST=VIEWER),
     **rules("JoinAreas", POST=EDITOR),
@@ -208,6 +214,17 @@ def test_a_read_only_token_writes_nowhere(world):
             only_asks = name in ("Imports", "SimulateNetwork", "SimulatePlan", "NetworkRoutes", "PlanRoutes")
             writes = method != "GET" and not only_asks
             assert (status(world, OWNER, method, route, secret) == 403) == writes, name
+
+
+def test_a_token_for_pushes_can_only_push_to_its_network(world):
+    owner, own = world.people[OWNER], Network.objects.get(pk=world.ids["networks"])
+    other = Network.objects.create(team=own.team, name="Other")
+    secret, stranger = (collecting.issue_token(network=one, user=owner.user)[1] for one in (own, other))
+    for name, route, _ in ROUTES:
+        for method in RULES[name] if name[0].isupper() else ():
+            pushes = method == "POST" and name in ("NetworkRevisions", "NetworkCounters", "Sources")
+            assert (status(world, OWNER, method, route, secret) != 403) == pushes, name
+            assert not pushes or status(world, OWNER, method, route, stranger) == 403, name
 
 
 def test_another_teams_ids_inside_a_request_are_not_found(world, outsider):

@@ -70,7 +70,7 @@ def test_the_cron_line_follows_the_import(alice):
     assert alice.api("GET", f"networks/{bird.pk}/").json()["platform"] == "bird"
 
 
-def test_the_link_beside_the_cron_line_offers_a_token_that_may_push(alice):
+def test_a_link_can_offer_a_token_that_may_write(alice):
     assert alice.browser.get("/account/tokens/?write").context["form"]["access"].value() == "write"
 
 

@@ -1,8 +1,10 @@
 """What every reader of demands produces, and the step from the names in a file to a network's routers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from checker.core import Demand, Network, limits
@@ -12,6 +14,9 @@ from checker.core.field_rules import suggestion
 from checker.formats.links import Notices
 from checker.formats.tables import text_of
 from checker.prose.wording import counted, some
+
+_WITH_PORT = re.compile(r"(?:\[(.+)\]|([^:]+)):\d+")
+_HOST_LENGTHS = ("/32", "/128")
 
 
 class Entry(NamedTuple):
@@ -58,6 +63,25 @@ class Routers:
         if not self._network.prefixes.longest_match(prefix):
             raise InputError(f"no router announces {quote(text)}, or a prefix that covers it", place)
         return prefix
+
+    def find_host(self, text: str, place: str) -> str | None:
+        """As monitoring names a router: perhaps with a port or a domain, or by its loopback. None if it is unknown."""
+        parts = _WITH_PORT.fullmatch(text)
+        host = parts[1] or parts[2] if parts else text
+        is_address = span_of(host) is not None
+        for name in (text, host, host if is_address else host.partition(".")[0]):
+            if name in self:
+                return self.find(name, place)
+        return self._by_host.get(host.casefold() if is_address else host.casefold().partition(".")[0])
+
+    @cached_property
+    def _by_host(self) -> dict[str, str]:
+        """The host routes, and the first parts of the names, that only one router has."""
+        network = self._network
+        own = (one for one in network.prefixes.announcements if one.kind == "internal")
+        hosts = [(one.prefix.partition("/")[0], one.router) for one in own if one.prefix.endswith(_HOST_LENGTHS)]
+        hosts += [(network.node[router].label.casefold().partition(".")[0], router) for router in network.routers]
+        return {host: min(routers) for host, routers in _grouped(hosts).items() if len(routers) == 1}
 
     def __contains__(self, cell: object) -> bool:
         text = text_of(cell)

@@ -7,6 +7,7 @@ from django.conf import settings
 
 import checker
 from checker.core.budget import Budget
+from checker.counters import Measurement
 from checker.result import OthersWish
 from checker.reviewing import review
 from checker.together import clashing_plans
@@ -15,7 +16,7 @@ from ospfweb.analysis.isolation import JobFailed, Send
 from ospfweb.analysis.job import Found, progress_to
 from ospfweb.analysis.models import Run
 from ospfweb.analysis.rollouts import check_of
-from ospfweb.networks import traffic
+from ospfweb.networks import samples, traffic
 from ospfweb.plans import loading
 
 # The search for clashes and the order of the steps get one time limit each. The rest is for the failures.
@@ -31,6 +32,7 @@ class ReviewJob:
     approved: list[checker.Plan]
     time_limit: float
     facts: dict[str, Any]
+    measurement: Measurement | None
 
     @property
     def seconds(self) -> float:
@@ -50,6 +52,7 @@ class ReviewJob:
                 overrides=self.overrides,
                 time_limit=self.time_limit,
                 progress=progress,
+                measurement=self.measurement,
             ):
                 send(Found(checklist.to_document() | facts))
         except checker.InputError as error:
@@ -71,4 +74,5 @@ def build_job(run: Run) -> ReviewJob:
         approved=[] if revision.is_ending else others.approved_plans,
         time_limit=settings.OSPFWEB_TIME_LIMIT,
         facts=traffic.facts(used, plan),
+        measurement=samples.behind(used),
     )

@@ -11,4 +11,5 @@ urlpatterns = [
     path("networks/<id:pk>/abandon/", rollouts.abandon, name="abandon"),
     path("networks/<id:pk>/impact/", impact.impact_page, {"kind": "network"}, name="network-impact"),
     path("plans/<id:pk>/impact/", impact.impact_page, {"kind": "plan"}, name="plan-impact"),
+    path("networks/<id:pk>/follow/", rollouts.follow_network, name="follow-network"),
 ]

@@ -17,6 +17,7 @@ from ospfweb.pages.plans.views import (
 )
 
 urlpatterns = [
+    path("networks/<id:pk>/push-token/", archiving.push_token, name="push-token"),
     path("", home.home, name="home"),
     path("examples/<slug:name>/", starting.add_example, name="add-example"),
     path("plans/upload/", starting.new_plan, name="upload-plan"),

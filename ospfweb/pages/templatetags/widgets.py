@@ -18,7 +18,7 @@ from checker.prose.loads import percent, rate_text
 from checker.prose.on_pages import in_own_words, with_router_names, without_flags
 from checker.prose.prefixes import prefix_sentence
 from ospfweb.networks.models import Network
-from ospfweb.pages.networks.presenters.router_commands import cron_line
+from ospfweb.pages.networks.presenters.router_commands import collector_config, cron_line
 from ospfweb.pages.plans.presenters.actions import ending
 from ospfweb.reviews.comments import MENTION
 
@@ -45,6 +45,9 @@ BADGES = {
     "broken": ("bad", "!", "Broken"),
     "overloaded": ("bad", "▲", "Overloaded"),
     "estimate": ("warn", "≈", "Estimate"),
+    "deduced": ("warn", "≈", "Deduced"),
+    "measured": ("good", "●", "Measured"),
+    "seen": ("good", "●", "Seen on the routers"),
     "unchecked": ("warn", "?", "Could not be checked"),
     "not_deployed": ("plain", "○", "Not deployed yet"),
     "rolling_out": ("busy", "▸", "Rolling out"),
@@ -117,6 +120,7 @@ def query(**values: Any) -> str:
 
 
 register.simple_tag(cron_line)
+register.simple_tag(collector_config)
 register.filter("ending", ending)
 register.filter(without_flags)
 register.filter(with_router_names)

@@ -30,14 +30,23 @@ def _pasted(label: str, example: str) -> forms.CharField:
 
 class DemandsForm(TableForm):
     file = forms.FileField(
-        required=False, label="A file of demands", help_text="CSV, XLSX, SNDlib, pyNTM, Repetita or pmacct."
+        required=False,
+        label="A file of demands, or of interface counters",
+        help_text="CSV, XLSX, SNDlib, pyNTM, Repetita or pmacct.",
     )
-    text = _pasted("Or paste the demands", "from,to,rate\nOslo,Bergen,2.5G")
+    text = _pasted("Or paste them", "from,to,rate\nor\nrouter,interface,in,out")
     name = forms.CharField(
         required=False,
         max_length=traffic.LONGEST_NAME,
         label="Name of the matrix",
         widget=forms.TextInput({"placeholder": traffic.USUAL_NAME}),
+    )
+    partial = forms.BooleanField(required=False, label="These demands are only some: deduce the rest from counters")
+    at = forms.DateTimeField(
+        required=False,
+        label="When the counters were taken, in UTC",
+        help_text="By default now.",
+        widget=forms.DateTimeInput({"type": "datetime-local"}),
     )
     interval = forms.FloatField(required=False, label="For pmacct, the seconds that were counted")
     encoding = forms.ChoiceField(required=False, choices=list(ENCODINGS.items()))

@@ -24,7 +24,7 @@ def account(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 def token_list(request: HttpRequest) -> HttpResponse:
-    initial = {"access": "write", "name": "Pushes of the live network"} if "write" in request.GET else {}
+    initial = {"access": "write"} if "write" in request.GET else {}
     user, form, secret = user_of(request), TokenForm(request, initial=initial), None
     if form.is_valid():
         name, access, days = (form.cleaned_data[key] for key in ("name", "access", "days"))

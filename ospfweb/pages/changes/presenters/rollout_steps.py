@@ -12,6 +12,7 @@ from checker.prose.wording import Words
 from checker.rollouts import Rollout, report
 from ospfweb.analysis import rollouts, transitions
 from ospfweb.analysis.in_force import plan_of
+from ospfweb.analysis.measured_loads import comparison_of
 from ospfweb.analysis.models import Run
 from ospfweb.analysis.what_if import Basis
 from ospfweb.errors import Refused
@@ -74,6 +75,8 @@ def steps_context(request: HttpRequest, rollout: Run, choice: VendorChoice) -> d
     is_way_back = way.steps.is_way_back
     return {
         "way": way,
+        "seen": _steps_seen(rollout, way),
+        "comparison": comparison_of(rollout) if way.back_from is None else None,
         "summary": report.summary(way.steps),
         "promise": promise(plan.network),
         "notices": lasting_notices(
@@ -89,6 +92,18 @@ def steps_context(request: HttpRequest, rollout: Run, choice: VendorChoice) -> d
         "ticked_if_not": way.position_after(number - 1),
         **_effect(rollout, way.steps, number),
     }
+
+
+def _steps_seen(rollout: Run, way: Way) -> int:
+    """How many of the way's steps the last import shows. One from the way there says nothing of the way back."""
+    network = rollout.network_revision.network
+    shown = rollouts.step_shown(rollout, network.live)
+    if shown is None or way.back_from is None:
+        return shown[0] if shown else 0
+    since = network.revisions.filter(from_plan=False, created_at__gt=rollout.created_at).order_by("-number")
+    earlier = (rollouts.step_shown(rollout, state) for state in since[: len(way.steps.steps) + 1])
+    has_been_further = any(step and step[0] > shown[0] for step in earlier)
+    return max(way.back_from - shown[0], 0) if has_been_further and not way.is_preview else 0
 
 
 def _effect(rollout: Run, steps: Rollout, number: int) -> dict[str, Any]:
@@ -122,6 +137,7 @@ def standing(rollout: Run, way: Way) -> dict[str, Any]:
         "live": {"step": step, "count": count, "has_arrived": step == count},
         "differs": not way.is_done and not fits,
         "moving": moving,
+        "is_collected": network.sources.exists(),
         "is_under_way": bool(moving and is_own),
         "obstacle": obstacle,
     }

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRedirect
+from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
 from checker import InputError
 from ospfweb.analysis import rollout_actions, rollouts
@@ -75,6 +75,12 @@ def abandon(request: HttpRequest, pk: int) -> HttpResponse:
     with errors_as_messages(request):
         changes.abandon(network=network, actor=user_of(request))
     return redirect(network)
+
+
+def follow_network(request: HttpRequest, pk: int) -> HttpResponse:
+    """A rollout's page loads itself again once a collector has seen the network change."""
+    has_changed = fetch_network(request, pk).live_number != as_number(request.GET.get("shown"))
+    return HttpResponseClientRefresh() if has_changed else HttpResponse(status=204)
 
 
 def _fetch_rollout(request: HttpRequest, pk: int) -> Run:

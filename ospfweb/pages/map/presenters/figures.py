@@ -1,13 +1,13 @@
 """A figure for each arc, such as its load, with its text and its colour on the map."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from math import ceil, inf
 from typing import Any
 
 from checker.prose.loads import percent, rate_text
-from ospfweb.analysis.loads import carried_on
+from ospfweb.analysis.loads import carried_on, measured_on
 from ospfweb.errors import Refused
 from ospfweb.pages.map.lookups import Asked
 
@@ -20,10 +20,15 @@ UNITS: dict[str, Callable[[float], str]] = {"Used": percent, "Load": rate_text, 
 
 @dataclass(frozen=True)
 class Figures:
-    """`unit` is one of `UNITS`, and heads a column of them."""
+    """`unit` is one of `UNITS`, and heads a column of them. Where some arcs are `measured`, the others are marked."""
 
     unit: str
     by_arc: dict[str, float]
+    measured: Collection[str] = ()
+
+    def text_of(self, arc: str) -> str:
+        is_deduced = self.measured and arc in self.by_arc and arc not in self.measured
+        return f"{'≈ ' if is_deduced else ''}{self.text(self.by_arc.get(arc))}"
 
     def text(self, value: float | None) -> str:
         return "–" if value is None else UNITS[self.unit](value)
@@ -39,7 +44,7 @@ class Figures:
             layers[bisect_right(ends, value)]["arcs"].append(arc)
         return {
             "layers": [layer for layer in layers if layer["label"]],
-            "figures": {arc: {"value": value, "text": self.text(value)} for arc, value in self.by_arc.items()},
+            "figures": {arc: {"value": value, "text": self.text_of(arc)} for arc, value in self.by_arc.items()},
             "note": "Each direction has its own line. A lone figure is the higher one's.",
         }
 
@@ -53,11 +58,12 @@ def loads(asked: Asked) -> Figures:
     if found is None:
         return Figures("Load", {})
     has_demands, arcs = asked.basis.plan.offered is not None, asked.network.arcs
+    measured = measured_on(asked.basis)
     if has_demands and found.peak is not None:
         shares = zip(arcs, found.utilisation.tolist(), strict=True)
-        return Figures("Used", {arc.id: share for arc, share in shares if arc.capacity})
+        return Figures("Used", {arc.id: share for arc, share in shares if arc.capacity}, measured)
     return Figures(
-        "Load" if has_demands else "Paths", dict(zip(asked.network.arc, found.carried.tolist(), strict=True))
+        "Load" if has_demands else "Paths", dict(zip(asked.network.arc, found.carried.tolist(), strict=True)), measured
     )
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from checker.routing.loads import count_without_capacity
-from ospfweb.analysis.loads import carried_on
+from ospfweb.analysis.loads import carried_on, measured_on
 from ospfweb.analysis.models import OPTIMISE
 from ospfweb.errors import Refused
 from ospfweb.pages.map.lookups import Asked
@@ -33,6 +33,9 @@ def _load(asked: Asked) -> dict[str, Any]:
         "scene": shown.scene(),
         "unit": shown.unit,
         "loads": carried,
+        "measured": measured_on(basis),
+        "sample": basis.traffic and basis.traffic.sample,
+        "notices": basis.traffic.notices if basis.traffic and basis.traffic.is_deduced else [],
         "links": [
             row | {"load": carried.carried[asked.network.arrays.arc_number[row["arc"]]]}
             for row in _highest(asked, shown)
@@ -61,4 +64,4 @@ def _highest(asked: Asked, shown: figures.Figures) -> list[dict[str, Any]]:
     search, name = parameter(asked.request, "q").casefold(), asked.words.path
     arcs = sorted(shown.by_arc, key=shown.by_arc.__getitem__, reverse=True)
     listed = [arc for arc in arcs if search in name([arc]).casefold()][:LINKS_LISTED]
-    return [{"arc": arc, "name": name([arc]), "figure": shown.text(shown.by_arc[arc])} for arc in listed]
+    return [{"arc": arc, "name": name([arc]), "figure": shown.text_of(arc)} for arc in listed]

@@ -39,7 +39,7 @@ def _link(asked: Asked, link: Arc, loads: figures.Figures) -> dict[str, Any]:
     halves = [network.arc[arc] for arc in (link.id, network.opposite.get(link.id)) if arc]
     rows = [
         {"arc": arc, "router": asked.words.labels[arc.tail], "cost": _cost(asked, arc)}
-        | {"load": loads.text(loads.by_arc.get(arc.id)), "worst": worst.text(worst.by_arc.get(arc.id))}
+        | {"load": loads.text_of(arc.id), "worst": worst.text(worst.by_arc.get(arc.id))}
         for arc in halves
     ]
     context = {

@@ -5,9 +5,10 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from ospfweb.monitoring import schedules
+from ospfweb.monitoring import collecting, schedules
 from ospfweb.networks.models import Network
 from ospfweb.pages.forms import errors_as_messages
 from ospfweb.pages.networks.lookups import fetch_network, network_context
@@ -31,13 +32,27 @@ def manage(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         with errors_as_messages(request):
             archiving.set_archived(item=item, archived="archive" in request.POST, actor=user_of(request))
         return redirect(request.path)
-    context: dict[str, Any] = {"item": item, "kind": kind, "is_owner": access.allows(item, Role.OWNER)}
     if isinstance(item, Network):
-        return render(request, "plans/manage.html", context | network_context(item, "settings"))
+        return _network_settings(request, item)
+    context: dict[str, Any] = {"item": item, "kind": kind, "is_owner": access.allows(item, Role.OWNER)}
     watch = watch_of(item)
     context |= {"form": ScheduleForm(request, watch), "schedule": schedule_of(watch), "zones": schedules.ZONES}
     context["network"] = item.network
     return render(request, "plans/manage.html", context | plan_context(item, "settings"))
+
+
+@never_cache
+@require_POST
+def push_token(request: HttpRequest, pk: int) -> HttpResponse:
+    network = fetch_network(request, pk, Role.EDITOR)
+    _, secret = collecting.issue_token(network=network, user=user_of(request))
+    return _network_settings(request, network, secret)
+
+
+def _network_settings(request: HttpRequest, network: Network, secret: str = "") -> HttpResponse:
+    context = {"item": network, "kind": "network", "is_owner": access.allows(network, Role.OWNER)}
+    context |= {"secret": secret, "sources": collecting.sources_of(network)}
+    return render(request, "plans/manage.html", context | network_context(network, "settings"))
 
 
 @require_POST

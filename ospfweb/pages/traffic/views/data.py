@@ -6,8 +6,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 import checker
+from checker.counters.deducing import DEDUCED
+from checker.formats.counters import table as counter_table
 from checker.prose.wording import counted
-from ospfweb.monitoring import traffic_changes
+from ospfweb.monitoring import counters, traffic_changes
 from ospfweb.networks import services, traffic
 from ospfweb.networks.models import Network, TrafficMatrix
 from ospfweb.pages.forms import errors_as_messages, errors_into
@@ -26,8 +28,7 @@ def data_page(request: HttpRequest, pk: int) -> HttpResponse:
     demands, capacities = DemandsForm(request, "demands"), CapacitiesForm(request, "capacities")
     if demands.is_valid():
         with errors_into(demands):
-            _push(request, network, demands)
-            return redirect(loads_page)
+            return redirect(loads_page + _push(request, network, demands))
     if capacities.is_valid():
         with errors_into(capacities):
             rule = {key: capacities.cleaned_data[key] for key in ("rate", "matching", "only_missing", "as_reference")}
@@ -59,10 +60,19 @@ def matrix_action(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("traffic-data", matrix.network_id)
 
 
-def _push(request: HttpRequest, network: Network, form: DemandsForm) -> None:
+def _push(request: HttpRequest, network: Network, form: DemandsForm) -> str:
+    """Returns what the address of the loads needs, to show what was pushed."""
     data, fields = form.table(), form.cleaned_data
     if not data.strip():
-        raise checker.InputError("Choose a file, or paste the demands.")
+        raise checker.InputError("Choose a file, or paste the demands or the counters.")
+    if counter_table.recognises(data, fields["encoding"] or None):
+        pushed = counters.push(
+            network=network, data=data, author=user_of(request), at=fields["at"], encoding=fields["encoding"] or None
+        )
+        messages.success(request, DEDUCED)
+        for notice in pushed.notices if fields["at"] else ():
+            messages.warning(request, notice)
+        return f"&traffic={pushed.latest.pk}" if pushed.latest else ""
     revision, _ = traffic_changes.push_demands(
         network=network,
         data=data,
@@ -70,7 +80,9 @@ def _push(request: HttpRequest, network: Network, form: DemandsForm) -> None:
         name=fields["name"],
         encoding=fields["encoding"] or None,
         interval=fields["interval"],
+        is_partial=fields["partial"],
     )
     messages.success(request, f"{revision} has {counted(revision.demand_count, 'demand')}.")
     for notice in revision.notices:
         messages.warning(request, notice)
+    return ""

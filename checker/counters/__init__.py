@@ -1,0 +1,9 @@
+"""Demands deduced from interface counters, and the most that a link can carry under any demands that fit them.
+
+It may import `prose`, `routing` and `core`.
+"""
+
+from checker.counters.counts import Counters, EdgeCount, LinkCount, Measurement
+from checker.counters.deducing import Deduction, Misfit, deduce
+
+__all__ = ["Counters", "Deduction", "EdgeCount", "LinkCount", "Measurement", "Misfit", "deduce"]
