@@ -14,5 +14,6 @@ RUN useradd --uid 10001 --create-home ospfweb && install -d -o ospfweb -m 700 /d
 USER ospfweb
 WORKDIR /data
 ENV PATH=/opt/ospfweb/bin:$PATH OSPFWEB_DATA_DIR=/data
+RUN ospfweb compile
 EXPOSE 8000
 CMD ["ospfweb", "serve", "--host", "0.0.0.0"]

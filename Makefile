@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install dev run test faults lint lab bench
 
-install: .venv/.installed
+install: .venv/.compiled
 dev: .venv/.installed-dev
 
 run: install
@@ -49,5 +49,5 @@ lint: dev
 	@touch $@
 
 .venv/.compiled: .venv/.installed $(wildcard checker/*/compil*.py)
-	@$(BIN)/python -m tests.kernels
+	@$(BIN)/python -m ospfweb compile
 	@touch $@

@@ -11,6 +11,7 @@ SECTIONS = {
     "recheck": "recheck",
     "growth": "speed",
     "fixes": "fixes",
+    "large": "large",
     "intents": "intents",
     "in_force": "in_force",
     "rollouts": "rollouts",

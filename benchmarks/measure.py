@@ -20,7 +20,8 @@ _GO_BETWEEN = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:])
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_maxrss, used.ru_utime + used.ru_stime, file=sys.stderr)
 """
 
 
@@ -29,15 +30,16 @@ class Measured:
     seconds: float
     megabytes: float
     output: Any
+    cpu_seconds: float = 0
 
 
 def process(*arguments: str, repeats: int = 1) -> Measured:
     """The whole life of `python -m ...`: its median time, its peak memory, and the JSON that it prints."""
     command = [sys.executable, "-c", _GO_BETWEEN, sys.executable, "-m", *arguments]
     runs = [subprocess.run(command, capture_output=True, check=True) for _ in range(repeats)]
-    seconds, peaks = zip(*(map(float, run.stderr.split()[-2:]) for run in runs), strict=True)
+    seconds, peaks, cpu = zip(*(map(float, run.stderr.split()[-3:]) for run in runs), strict=True)
     unit = 2**20 if sys.platform == "darwin" else 2**10
-    return Measured(statistics.median(seconds), max(peaks) / unit, json.loads(runs[0].stdout))
+    return Measured(statistics.median(seconds), max(peaks) / unit, json.loads(runs[0].stdout), statistics.median(cpu))
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> Measured:

@@ -3,6 +3,8 @@
 import importlib
 import logging
 import os
+import subprocess
+import sys
 import warnings
 from typing import Any
 
@@ -50,8 +52,14 @@ def wake(task: str) -> None:
 def preload_solver(**_: Any) -> None:
     """Import once in the parent, so that no run pays for it. Nothing is ever solved there."""
     importlib.import_module("checker.fixes")
-    importlib.import_module("checker.routing.kernel").warm_up()
-    importlib.import_module("checker.what_if.exit_watch").warm_up()
+    importlib.import_module("checker.kernels").load_routing()
+
+
+@signals.worker_ready.connect
+def _compile_the_rest(**_: Any) -> None:
+    """After an install by pip, which compiles nothing. Checks need not wait for it."""
+    if not importlib.import_module("checker.kernels").are_compiled():
+        subprocess.Popen([sys.executable, "-P", "-m", "ospfweb", "compile"])
 
 
 @signals.task_prerun.connect

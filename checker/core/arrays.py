@@ -8,6 +8,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 Array = NDArray[Any]
+ROWS_A_STRIP = 64
 
 
 def true_cells(marks: Array) -> tuple[Array, Array]:
@@ -16,9 +17,18 @@ def true_cells(marks: Array) -> tuple[Array, Array]:
     return rows, columns
 
 
+def transposed(table: Array) -> Array:
+    """A copy, made in strips that fit the processor's cache. That is quicker than computing with `table.T`."""
+    turned = np.empty(table.shape[::-1], table.dtype)
+    for first in range(0, len(table), ROWS_A_STRIP):
+        turned[:, first : first + ROWS_A_STRIP] = table[first : first + ROWS_A_STRIP].T
+    return turned
+
+
 def digraph(tails: Array, heads: Array, size: int, lengths: Array | None = None) -> csr_array:
     """A graph for `scipy.sparse.csgraph`. Parallel edges and zero lengths are kept, where SciPy would add them up."""
-    order = np.argsort(tails, kind="stable")
+    # NumPy sorts 16 bits by radix, which is several times quicker.
+    order = np.argsort(tails.astype(np.uint16) if size <= 2**16 else tails, kind="stable")
     starts = np.concatenate(([0], np.cumsum(np.bincount(tails, minlength=size))))
     data = np.ones(len(order)) if lengths is None else lengths[order].astype(float)
     return csr_array((data, heads[order].astype(np.int32), starts.astype(np.int32)), shape=(size, size))

@@ -9,7 +9,23 @@ from checker.core.errors import Undecided
 
 Progress = Callable[[str, float], object]
 
+LEAST_LEFT = 2.0
+
 log = logging.getLogger("checker")
+
+
+class Allowance(float):
+    """What is left of a time limit. Messages name the `limit` itself.
+
+    Loading the libraries may take all of a short one, so a little is always left.
+    """
+
+    limit: float
+
+    def __new__(cls, limit: float, spent: float) -> "Allowance":
+        left = super().__new__(cls, max(limit - spent, min(limit, LEAST_LEFT)))
+        left.limit = limit
+        return left
 
 
 class Budget:
@@ -60,7 +76,8 @@ class Budget:
             self._progress(self.stage, self._share)
 
     def expired(self) -> Undecided:
-        return Undecided(f"The time limit of {self.seconds:g} s ran out while {self.stage}.")
+        limit = self.seconds.limit if isinstance(self.seconds, Allowance) else self.seconds
+        return Undecided(f"The time limit of {limit:g} s ran out while {self.stage}.")
 
     def part(self, share: float) -> "Budget":
         """A share of the time that is left as a limit of its own, for work that paces itself by that."""

@@ -21,6 +21,9 @@ class Undecided(Exception):
 
 def quote(value: object, width: int = 80) -> str:
     """Show a user's value in a message: on one line, escaped and short."""
+    # Validation names every arc in case it is wrong, so the usual case is kept quick.
+    if type(value) is str and len(value) <= width and value.isprintable() and '"' not in value and "\\" not in value:
+        return f'"{value}"'
     if isinstance(value, dict | list):
         return "an object" if isinstance(value, dict) else "a list"
     if isinstance(value, str) and len(value) > width:

@@ -17,11 +17,13 @@ from checker.core.intent_arrays import IntentArrays, Pair
 from checker.core.network_arrays import NO_COST
 from checker.core.plan_arrays import PlanArrays
 from checker.routing.kernel import Routing
+from checker.routing.quick import is_large, quick_routing_to
 from checker.routing.shortest_paths import distances, without
 from checker.weights.linear.rows import RowPool
 
 # A step of the search looks closely at this many broken pairs.
 SAMPLED_PAIRS = 8
+SAMPLED_ROUTERS = 300
 # About one unit of effort goes into judging this many destinations times arcs, or counting this many moved routes.
 CELLS_A_UNIT = 40_000
 MOVES_A_UNIT = 1_000
@@ -45,7 +47,7 @@ class Judge:
 
     def __init__(self, intent: IntentArrays, weights: Array) -> None:
         self.intent = intent
-        self._start = Routing.of(intent.net, without(weights, intent.down), intent.destinations)
+        self._start = quick_routing_to(intent.net, without(weights, intent.down), intent.destinations)
         self._latest = self._start
         has_route = np.isfinite(self._start.distance)
         wanted = intent.bound(intent.destinations)
@@ -102,7 +104,8 @@ class Problem:
         self.start = start
         self.budget = budget
         self.effort = 0
-        self.judges = [Judge(intent, self.weights(start)) for intent in self.intents]
+        judged = (intent.reduced() if is_large(self.net) else intent for intent in self.intents)
+        self.judges = [Judge(intent, self.weights(start)) for intent in judged]
         self.counts_routes = objective == "min_changes" and bool((self.net.deployed != NO_COST).all())
 
     def weights(self, values: Array) -> Array:
@@ -151,7 +154,7 @@ class Problem:
         if not self.counts_routes:
             return int(self.weights(values).sum())
         moved, _ = (since or self._today).count_moves(self.weights(values), enough=enough)
-        self.spend(2 + moved // MOVES_A_UNIT)
+        self.spend(2 + moved * len(self.net.routers) // len(self._today.destinations) // MOVES_A_UNIT)
         return moved
 
     def routing(self, values: Array) -> Routing | None:
@@ -160,7 +163,11 @@ class Problem:
 
     @cached_property
     def _today(self) -> Routing:
-        return Routing.of(self.net, self.net.deployed)
+        """A drain on a large network moves so many routes that those to a sample of the routers rank its answers."""
+        routers = self.net.routers
+        if is_large(self.net) and any(intent.is_for_all_pairs for intent in self.intents):
+            routers = routers[:: 1 + len(routers) // SAMPLED_ROUTERS]
+        return quick_routing_to(self.net, self.net.deployed, routers)
 
     @cached_property
     def _pool(self) -> RowPool:

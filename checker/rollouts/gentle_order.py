@@ -46,6 +46,7 @@ class GentleOrder:
 
     def instead_of(self, shortest: Path) -> Path:
         strain = self._unavoidable
+        self._budget.tick()
         for state in shortest.passed[1:-1]:
             strain = self._after(strain, state)
         if strain == self._unavoidable or len(self._states.start) < 2:

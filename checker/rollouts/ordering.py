@@ -17,6 +17,8 @@ from checker.rollouts.states import State, States, with_cost
 PATIENCE_FOR_STEPS = 300
 PATIENCE_FOR_HARM = 100
 MOST_EFFORT = 5_000
+# Where one look at every step takes more on a large network, the routes that move twice are left as they are.
+MOST_POLISHED = 200
 # With few changes every order is soon known, and trying one again takes no effort.
 ORDERS_PER_CHANGE = 25
 # How far an intermediate cost is moved to get it off a tie, where routes would split and then move again.
@@ -43,6 +45,9 @@ def shortest_path(states: States) -> Path:
     fewest_steps = len(states.start)
     if fewest_steps > 1:
         best = _improved(best, lambda path: (len(path.order),), (fewest_steps,), PATIENCE_FOR_STEPS)
+    if states.weight > 1 and states.weight * len(best.order) > MOST_POLISHED:
+        return best
+    if fewest_steps > 1:
         harmless = len(best.order), 0, states.routes_moved(states.start, states.end)
         best = _improved(best, lambda path: (len(path.order), *path.harm), harmless, PATIENCE_FOR_HARM)
     return _off_ties(best)

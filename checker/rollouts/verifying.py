@@ -1,6 +1,7 @@
 """The exact check of each step, which also finds the routes that it moves. The kernel has no part in it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from checker.core.network_arrays import NetworkArrays
 from checker.in_force.watch import Watch, plans_of
 from checker.prose.loops import loop_sentence
 from checker.prose.wording import Words
+from checker.rollouts.interface_runs import InterfaceRun
 from checker.rollouts.prefix_loops import PrefixLoops
 from checker.rollouts.steps import Rollout, RouteMove, Step
 from checker.rollouts.target import Change
@@ -19,12 +21,15 @@ from checker.routing.forwarding import routing_to
 from checker.routing.intent_checks import intents_hold
 from checker.routing.kernel import Routing
 from checker.routing.loads import Loads
-from checker.routing.loops import Loop, find_loop
+from checker.routing.loops import Loop
 from checker.routing.path_length import makes_a_path_too_long
 from checker.routing.prefix_impact import PrefixTally
+from checker.routing.shortest_paths import distances
 from checker.what_if.exit_watch import ExitWatch
 
 ROUTES_LISTED = 5
+# The routing before a step and after it, and the routes that it moves.
+Taken = tuple[Routing, Routing, Array]
 
 
 class UnsafeRollout(RuntimeError):
@@ -50,16 +55,15 @@ def verified(
     described = []
     before = today
     peaks = _peak(plan, today.costs)
+    taken = _in_one_area(today, steps, prefixes, budget)
     for number, step in enumerate(steps):
         budget.tick(number / len(steps))
         if net.has_areas:
             moved = prefixes.moved_by(number)
             before = routing_to(net, before.costs, _shown(net, moved, step))
-            after = before.after(_costs_after(before, step))
+            after = before.after(_costs_after(before.costs, step))
         else:
-            after, moved = _take(before, step)
-        for _, loop in () if net.has_areas else prefixes.of_step(before, after):
-            raise UnsafeRollout(f"A step can loop over {loop.arcs}, towards {loop.destination}.")
+            before, after, moved = next(taken)
         if makes_a_path_too_long(net, after.costs):
             raise Undecided(f"After step {number + 1}, a path would be too long for {plan.network.terms.title}.")
         moved_twice |= ever_moved & moved
@@ -92,24 +96,47 @@ def _holding(plan: Plan, costs: Array) -> Iterator[str]:
     return (intent.name for intent in plan.intent_arrays if intents_hold([intent], costs))
 
 
-def _costs_after(before: Routing, step: Change) -> Array:
-    costs = before.costs.copy()
+def _costs_after(before: Array, step: Change) -> Array:
+    costs = before.copy()
     if (costs[list(step.arcs)] != step.old).any():
         raise UnsafeRollout("A step starts from another cost than the one before it left.")
     costs[list(step.arcs)] = step.new
     return costs
 
 
-def _take(before: Routing, step: Change) -> tuple[Routing, Array]:
-    """The routing after a step that cannot loop, and the routes that it moves."""
-    after = before.after(_costs_after(before, step))
-    moved = np.zeros(before.distance.shape, bool)
-    for rows in before.net.in_blocks(before.touched_by(after.costs)):
-        old, new = before.only(rows), after.only(rows)
-        if loop := find_loop(old, new):
-            raise UnsafeRollout(f"A step can loop over {loop.arcs}.")
-        moved[rows] = old.moved_in(new)
-    return after, moved
+def _in_one_area(today: Routing, steps: Sequence[Change], prefixes: PrefixLoops, budget: Budget) -> Iterator[Taken]:
+    start = today
+    for _, group in groupby(steps, lambda step: (step.arcs, step.new > step.old)):
+        run = list(group)
+        states = list(accumulate(run, _costs_after, initial=start.costs))
+        end = _after(start, states[-1], budget)
+        for before, after, moved in _of_a_run(start, end, run, states, prefixes, budget):
+            for _, loop in prefixes.of_step(before, after):
+                raise UnsafeRollout(f"A step can loop over {loop.arcs}, towards {loop.destination}.")
+            yield before, after, moved
+        start = end
+
+
+def _after(before: Routing, costs: Array, budget: Budget) -> Routing:
+    """A block at a time, so that the time limit holds."""
+    distance = before.distance.copy()
+    for rows in before.net.in_blocks(before.touched_by(costs)):
+        budget.tick()
+        distance[rows] = distances(before.net, costs, before.destinations[rows], outward=False)
+    return Routing(before.net, costs, before.destinations, distance)
+
+
+def _of_a_run(
+    start: Routing, end: Routing, steps: list[Change], states: list[Array], prefixes: PrefixLoops, budget: Budget
+) -> Iterator[Taken]:
+    """Steps on one interface. Unless prefixes need more, their routings have only the rows that are listed."""
+    net, run = start.net, InterfaceRun(start, end, budget)
+    for step, (before, after) in zip(steps, pairwise(states), strict=True):
+        if run.can_loop(before, after):
+            raise UnsafeRollout(f"A step of {net.arcs_of(step.arcs)} to {step.new} can loop.")
+        moved = run.moved(before, after)
+        rows = None if prefixes.destinations.size else np.searchsorted(net.routers, _shown(net, moved, step))
+        yield run.routing(before, rows), run.routing(after, rows), moved
 
 
 def _shown(net: NetworkArrays, moved: Array, step: Change) -> Array:

@@ -1,18 +1,39 @@
 """How the kernel's functions are compiled, and the network in the form that they take."""
 
 import hashlib
+import logging
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numba
 import numpy as np
+from numba.core import event
 
 from checker.core.arrays import Array
 from checker.core.network_arrays import NetworkArrays
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+log = logging.getLogger(__name__)
+
+
+class _Announcer(event.Listener):
+    """Says once that the kernel is being compiled, which is otherwise a long silence."""
+
+    is_due = True
+
+    def on_start(self, started: Any) -> None:
+        if self.is_due and started.data["dispatcher"].py_func.__module__.startswith("checker."):
+            self.is_due = False
+            log.warning("Compiling the routing kernel, which can take a minute. It is kept for the next time.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def jit(function: Function) -> Function:
@@ -55,6 +76,7 @@ class Graph(NamedTuple):
     entering_from: Array
 
 
+@lru_cache(maxsize=8)
 def graph_of(net: NetworkArrays) -> Graph:
     """Its numbers are unsigned, which spares each use as an index the test for a negative one."""
 

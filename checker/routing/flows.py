@@ -4,12 +4,13 @@ The destinations are laid side by side as one graph, in which node u of row r is
 so repeating a product with its matrix reaches the exact sum after as many steps as the longest path has arcs.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from checker.core.arrays import Array, true_cells
+from checker.core.network_arrays import NetworkArrays
 from checker.routing.kernel import Routing
 
 
@@ -61,9 +62,7 @@ class Flows:
         It is the sum, over all the paths, of a random label for each pair of neighbours on them. So it tells
         how many parallel links are used, but not which.
         """
-        node_labels = np.random.default_rng(0).integers(0, 2**64, self.net.node_count, np.uint64)
-        labels = node_labels[self.net.tail] * node_labels[self.net.head]
-        labelled = self._matrix(labels[self._arc]) @ self.path_counts.ravel()
+        labelled = self._matrix(arc_labels(self.net)[self._arc]) @ self.path_counts.ravel()
         return (_summed(self._steps, labelled) >> np.uint64(32)).astype(np.uint32).reshape(self._shape)
 
     @cached_property
@@ -84,6 +83,12 @@ class Flows:
 
     def _matrix(self, values: Array) -> csr_array:
         return csr_array((values, (self._tail, self._head)), shape=(self._size, self._size))
+
+
+@lru_cache(maxsize=2)
+def arc_labels(net: NetworkArrays) -> Array:
+    node_labels = np.random.default_rng(0).integers(0, 2**64, net.node_count, np.uint64)
+    return node_labels[net.tail] * node_labels[net.head]
 
 
 def _summed(matrix: csr_array, first: Array) -> Array:

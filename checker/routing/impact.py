@@ -6,14 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from checker.core import Plan
-from checker.core.arrays import Array
+from checker.core.arrays import Array, keep_freed_memory, transposed
 from checker.core.network_arrays import NetworkArrays
 from checker.core.result import Impact, LinkShift, PrefixImpact
-from checker.routing.flows import Flows
-from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 from checker.routing.loads import Loads, load_impact
 from checker.routing.prefix_impact import PrefixChanges, PrefixTally
+from checker.routing.quick import flows_of, quick_routings_to
 
 MOST_LINKS_LISTED = 10
 # Shares of split routes are fractions, whose sums differ in the last digits.
@@ -27,6 +26,7 @@ class RouteChanges:
     """
 
     def __init__(self, net: NetworkArrays, old: Array, new: Array, among: Array | None = None) -> None:
+        keep_freed_memory()
         self.net, self._costs = net, (old, new)
         self.among = ~net.is_lan if among is None else among
         shape = (net.node_count, net.node_count)
@@ -39,14 +39,20 @@ class RouteChanges:
         self._paths_before = np.zeros(shape, np.uint32)
         self._paths_after = np.zeros(shape, np.uint32)
         self._kept = np.zeros(shape, bool)
-        for before in routings_to(net, old, np.flatnonzero(self.among)):
+        for before in quick_routings_to(net, old, np.flatnonzero(self.among)):
+            touched = before.touched_by(new)
+            for rows in net.in_blocks(np.setdiff1d(np.arange(len(before.destinations)), touched)):
+                self._note_unchanged(before.only(rows))
+            if not touched.size:
+                continue
+            before = before.only(touched) if len(touched) < len(before.destinations) else before
             after = before.after(new)
-            for rows in net.in_blocks(np.arange(len(before.destinations))):
+            for rows in net.in_blocks(np.arange(len(touched))):
                 self._compare(before.only(rows), after.only(rows))
 
     def _compare(self, before: Routing, after: Routing) -> None:
         rows = before.destinations
-        old, new = Flows(before), Flows(after)
+        old, new = flows_of(before), flows_of(after)
         had_route = np.isfinite(before.distance) & self.among
         kept = had_route & np.isfinite(after.distance)
         self._kept[rows] = kept
@@ -59,11 +65,20 @@ class RouteChanges:
         self._paths_before[rows] = old.signatures()
         self._paths_after[rows] = new.signatures()
 
+    def _note_unchanged(self, routing: Routing) -> None:
+        rows, flows = routing.destinations, flows_of(routing)
+        self._kept[rows] = np.isfinite(routing.distance) & self.among
+        routes = flows.loads(self._kept[rows])
+        self.routes_before += routes
+        self.routes_after += routes
+        self._paths_before[rows] = self._paths_after[rows] = flows.signatures()
+
     @cached_property
     def made_asymmetric(self) -> Array:
         """Both routes of each such pair are marked."""
-        was_symmetric = self._paths_before == self._paths_before.T
-        return was_symmetric & (self._paths_after != self._paths_after.T) & self._kept & self._kept.T
+        was_symmetric = self._paths_before == transposed(self._paths_before)
+        is_symmetric = self._paths_after == transposed(self._paths_after)
+        return was_symmetric & ~is_symmetric & self._kept & transposed(self._kept)
 
     def shifts(self) -> list[LinkShift]:
         """Every arc that carries other routes than before, from the greatest gain to the greatest loss."""
@@ -76,11 +91,11 @@ class RouteChanges:
         gains = [shift for shift in shifts if shift.after > shift.before]
         losses = [shift for shift in reversed(shifts) if shift.after < shift.before]
         return Impact(
-            routes_moved=int(self.moved.sum()),
-            routes_lost=int(self.lost.sum()),
-            routes_longer=int(self.longer.sum()),
-            routes_losing_ecmp=int(self.losing_ecmp.sum()),
-            pairs_made_asymmetric=int(self.made_asymmetric.sum()) // 2,
+            routes_moved=int(np.count_nonzero(self.moved)),
+            routes_lost=int(np.count_nonzero(self.lost)),
+            routes_longer=int(np.count_nonzero(self.longer)),
+            routes_losing_ecmp=int(np.count_nonzero(self.losing_ecmp)),
+            pairs_made_asymmetric=int(np.count_nonzero(self.made_asymmetric)) // 2,
             gains=tuple(gains[:MOST_LINKS_LISTED]),
             losses=tuple(losses[:MOST_LINKS_LISTED]),
             prefixes=self.prefixes.summary() if self.net.has_prefixes else None,
@@ -96,12 +111,12 @@ class RouteChanges:
         return LinkShift(self.net.arc_ids[arc], round(before, 2), round(after, 2))
 
 
-def impact_of(plan: Plan, weights: Array) -> Impact:
-    """Against the deployed costs, which must all be known."""
+def impact_of(plan: Plan, weights: Array, changes: RouteChanges | None = None) -> Impact:
+    """Against the deployed costs, which must all be known. `changes` are those, if the caller has them."""
     net = plan.network.arrays
     impact = Impact(routes_moved=0, prefixes=PrefixImpact() if net.has_prefixes else None)
     if not np.array_equal(net.deployed, weights):
-        impact = RouteChanges(net, net.deployed, weights).summary()
+        impact = (changes or RouteChanges(net, net.deployed, weights)).summary()
     if plan.offered is None:
         return impact
     before, after = (Loads.of(net, costs, plan.offered) for costs in (net.deployed, weights))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -78,8 +78,9 @@ class Routing:
         for rows, old, new in self._alike(costs):
             part = distance[rows]
             _compiled().settle(_graph(self.net), part, old, new)
-            distance[rows] = part
-        return Routing(self.net, costs, self.destinations, distance)
+            if not isinstance(rows, slice):
+                distance[rows] = part
+        return type(self)(self.net, costs, self.destinations, distance)
 
     def count_moves(self, costs: Array, *, among: Array | None = None, enough: int = sys.maxsize) -> tuple[int, int]:
         """How many routes other costs would move, and how many they would lose. Compiled.
@@ -110,6 +111,31 @@ class Routing:
                 jump = min(jump, largest_safe_jump(_graph(self.net), self.distance[rows], old, new, all_or_nothing))
         return jump
 
+    def unsafe_spans(self, costs: Array) -> list[tuple[int, int]]:
+        """A step of one interface towards these costs can loop just if it covers one of the spans. Compiled.
+
+        They are counted from the present cost.
+        """
+        from checker.routing.compiled_jumps import unsafe_spans
+
+        parts = (part for part in self._alike(costs.astype(float)) if (part[1] != part[2]).any())
+        return [span for rows, *both in parts for span in unsafe_spans(_graph(self.net), self.distance[rows], *both)]
+
+    def count_failures(self, downs: Sequence[Array], gone: Sequence[int]) -> Array:
+        """For each failure, the routes that it moves and those that it loses. Compiled.
+
+        :param downs: The numbers of each one's arcs.
+        :param gone: The number of each one's router, whose own routes do not count, or else -1.
+        """
+        from checker.routing.compiled_failures import Failures, count_failures
+
+        starts = np.cumsum([0, *map(len, downs)])
+        failures = Failures(starts, np.concatenate(downs).astype(np.intp), np.array(gone, np.intp))
+        counts = np.zeros((len(downs), 2), np.int64)
+        for rows, costs, _ in self._alike(self.costs):
+            counts += count_failures(_graph(self.net), self.distance[rows], self.destinations[rows], costs, failures)
+        return counts
+
     def _alike(self, costs: Array) -> Iterator[tuple[Array | slice, Array, Array]]:
         """The rows that may use the same arcs, with the old and these costs as they see them.
 
@@ -126,7 +152,7 @@ class Routing:
                 yield rows, without(self.costs, closed), without(costs, closed)
 
     def only(self, rows: Array) -> Routing:
-        return Routing(self.net, self.costs, self.destinations[rows], self.distance[rows])
+        return type(self)(self.net, self.costs, self.destinations[rows], self.distance[rows])
 
     def paths_by_place(self, arcs: Array, nodes: Array, *, touching: bool) -> Array:
         """For each destination, the nodes with a shortest path that touches a place, or with one that does not.
@@ -240,7 +266,6 @@ def _compiled() -> Any:
     return compiled
 
 
-@lru_cache(maxsize=8)
 def _graph(net: NetworkArrays) -> Any:
     from checker.routing.compiling import graph_of
 

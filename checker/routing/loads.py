@@ -1,4 +1,4 @@
-"""What the demands put on each link. It shares no code with the compiled kernel, whose answers it judges."""
+"""What the demands put on each link. It judges the table of loads that searches use, and takes nothing from that."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,7 @@ from checker.core.arrays import Array, true_cells
 from checker.core.network_arrays import NetworkArrays
 from checker.core.plan_parts import Demand
 from checker.core.result import LinkLoad, LoadImpact
-from checker.routing.flows import Flows
-from checker.routing.forwarding import routings_to
+from checker.routing.quick import flows_of, quick_routings_to
 
 MOST_LINKS_LISTED = 10
 # A smaller share of a demand is the noise of adding fractions.
@@ -29,9 +28,9 @@ class Loads:
     def of(cls, net: NetworkArrays, costs: Array, offered: Array) -> "Loads":
         carried = np.zeros(net.arc_count)
         lost_count, lost_rate = 0, 0.0
-        for routing in routings_to(net, costs, destinations_of(offered)):
+        for routing in quick_routings_to(net, costs, destinations_of(offered)):
             rates = offered[routing.destinations]
-            carried += Flows(routing).loads(rates)
+            carried += flows_of(routing).loads(rates)
             lost = rates[np.isinf(routing.distance)]
             lost_count += int(np.count_nonzero(lost))
             lost_rate += float(lost.sum())
@@ -81,8 +80,8 @@ def load_impact(before: Loads, after: Loads) -> LoadImpact:
 def demands_over(net: NetworkArrays, costs: Array, offered: Array, arc: int, most: int) -> tuple[list[Demand], int]:
     """The largest parts of demands that cross an arc, and how many cross it in all."""
     crossing = np.zeros(offered.shape)
-    for routing in routings_to(net, costs, destinations_of(offered)):
-        shares = Flows(routing).shares_over(arc)
+    for routing in quick_routings_to(net, costs, destinations_of(offered)):
+        shares = flows_of(routing).shares_over(arc)
         crossing[routing.destinations] = np.where(shares > LEAST_SHARE, shares, 0) * offered[routing.destinations]
     destinations, sources = true_cells(crossing > 0)
     rates = crossing[destinations, sources]

@@ -16,6 +16,9 @@ from checker.core.network_arrays import NetworkArrays
 from checker.routing.forwarding import routings_to
 from checker.routing.kernel import Routing
 
+# The rows and the arcs of some next hops.
+Cells = tuple[Array, Array]
+
 
 @dataclass(frozen=True)
 class Loop:
@@ -77,8 +80,20 @@ def _mixed_next_hops(net: NetworkArrays, old: Array, new: Array) -> tuple[Array,
     A LAN has two vertices, because the router that sends into it also chooses the neighbour beyond it.
     """
     at_lan = net.is_lan[net.tail] | net.is_lan[net.head]
-    old_row, old_arc = true_cells(old)
-    new_row, new_arc = true_cells(new & (at_lan | ~old))
+    return _side_by_side(net, true_cells(old), true_cells(new & (at_lan | ~old)))
+
+
+def arcs_in_loops(net: NetworkArrays, old: Cells, new: Cells) -> Array:
+    """For a few next hops of many destinations."""
+    _, arc, _, tails, heads = _side_by_side(net, old, new)
+    vertices, ends = np.unique((tails, heads), return_inverse=True)
+    tails, heads = ends.reshape(2, -1)
+    label = components(tails, heads, len(vertices)) if len(vertices) else tails
+    return arc[label[tails] == label[heads]]
+
+
+def _side_by_side(net: NetworkArrays, old: Cells, new: Cells) -> tuple[Array, Array, Array, Array, Array]:
+    (old_row, old_arc), (new_row, new_arc) = old, new
     row, arc = np.concatenate((old_row, new_row)), np.concatenate((old_arc, new_arc))
     is_new = np.arange(len(arc)) >= len(old_arc)
 

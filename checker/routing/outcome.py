@@ -6,7 +6,7 @@ from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.network_arrays import NO_COST
 from checker.core.result import CostChange, Result
-from checker.routing.impact import impact_of
+from checker.routing.impact import RouteChanges, impact_of
 from checker.routing.loads import Loads
 from checker.routing.side_effects import side_effects
 
@@ -15,6 +15,12 @@ def compatible(plan: Plan, weights: Array, lower_bound: int | None) -> Result:
     """The caller has verified the costs. `lower_bound` is what none can beat on the objective, if that is known."""
     network = plan.network
     value = objective_value(plan, weights)
+    effects = impact = None
+    if network.costs is not None:
+        today = network.arrays.deployed
+        changes = None if np.array_equal(today, weights) else RouteChanges(network.arrays, today, weights)
+        effects = side_effects(plan, today, weights, changes.moved if changes else None)
+        impact = impact_of(plan, weights, changes)
     return Result(
         "compatible",
         objective=plan.objective,
@@ -22,8 +28,8 @@ def compatible(plan: Plan, weights: Array, lower_bound: int | None) -> Result:
         lower_bound=lower_bound,
         optimal=value == lower_bound,
         changes=cost_changes(plan, weights) if any(arc.cost for arc in network.arcs) else None,
-        side_effects=None if network.costs is None else side_effects(plan, network.arrays.deployed, weights),
-        impact=None if network.costs is None else impact_of(plan, weights),
+        side_effects=effects,
+        impact=impact,
         max_utilisation=None if plan.offered is None else Loads.of(network.arrays, weights, plan.offered).peak,
         weights=network.arrays.named(weights),
     )

@@ -6,7 +6,7 @@ from checker.core.arrays import Array
 from checker.core.network_arrays import NetworkArrays
 from checker.routing.compiled_passes import add_loads, add_prices, ordered_hops
 from checker.routing.compiling import graph_of
-from checker.routing.forwarding import routings_to
+from checker.routing.quick import quick_routings_to
 
 
 class Passes:
@@ -18,7 +18,7 @@ class Passes:
         self._graph = graph_of(net)
         self._blocks = []
         first = 0
-        for routing in routings_to(net, costs, destinations):
+        for routing in quick_routings_to(net, costs, destinations):
             rows = slice(first, first + len(routing.destinations))
             first = rows.stop
             self.reaches[rows] = np.isfinite(routing.distance)

@@ -7,27 +7,29 @@ from checker.core.arrays import Array
 from checker.core.plan_arrays import NO_ROOT
 from checker.core.result import MovedRoute, SideEffects
 from checker.routing.forwarding import routings_to
+from checker.routing.impact import RouteChanges
 from checker.routing.kernel import Routing
 
 MOST_LISTED = 500
 
 
-def side_effects(plan: Plan, old: Array, new: Array) -> SideEffects:
-    """Count the pairs of router and destination whose next hops change, and list the first of them."""
+def side_effects(plan: Plan, old: Array, new: Array, moved: Array | None = None) -> SideEffects:
+    """Count the pairs of router and destination whose next hops change, and list the first of them.
+
+    `moved` is the table of `RouteChanges`, if the caller has it.
+    """
     if np.array_equal(old, new):
         return SideEffects(0, ())
     net = plan.network.arrays
-    unplanned = ~_planned(plan) & ~net.is_lan
-    destinations = np.flatnonzero(~net.is_lan & unplanned.any(axis=1))
-    total = 0
+    unplanned = (RouteChanges(net, old, new).moved if moved is None else moved) & ~_planned(plan)
+    counts = unplanned.sum(axis=1)
+    listed = np.flatnonzero((counts > 0) & (np.cumsum(counts) - counts < MOST_LISTED))
     routes: list[MovedRoute] = []
-    for before in routings_to(net, old, destinations):
+    for before in routings_to(net, old, listed):
         after = before.after(new)
-        moved = np.argwhere(before.moved_in(after) & unplanned[before.destinations])
-        total += len(moved)
-        for row, router in moved[: MOST_LISTED - len(routes)]:
+        for row, router in np.argwhere(unplanned[before.destinations])[: MOST_LISTED - len(routes)]:
             routes.append(_moved_route(before, after, row, router))
-    return SideEffects(total, tuple(routes))
+    return SideEffects(int(counts.sum()), tuple(routes))
 
 
 def _moved_route(before: Routing, after: Routing, row: int, router: int) -> MovedRoute:

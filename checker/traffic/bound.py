@@ -3,7 +3,8 @@
 Give each arc any price. All demands together must pay at least their cheapest paths, and a network that is used up to
 a share u of its capacity takes in at most u times the price of all that capacity. The ratio of the two is a bound,
 whatever the prices. The best ones are the duals of the flow LP, which is solved by adding cheapest routings as
-columns. So the solver only suggests prices, and the bound holds however early the work stops.
+columns. On a large network that is slow to start, so narrow cuts are priced first. Both only suggest prices, and the
+bound holds however early the work stops.
 """
 
 import time
@@ -18,6 +19,7 @@ from checker.routing.flows import Flows
 from checker.routing.kernel import Routing
 from checker.routing.loads import destinations_of
 from checker.routing.shortest_paths import without
+from checker.traffic.cuts import narrow_cuts
 
 # Prices become integers up to this, so that shortest paths are exact.
 PRICE_STEPS = 10**9
@@ -42,6 +44,9 @@ class Bound:
         self._best_shares = np.full(len(self._measured), 1 / len(self._measured))
         self._program = self._empty_program()
         self._add_routing(self._best_shares)
+        for cut in narrow_cuts(net, offered, down) if len(self._destinations) > MOST_GROUPS else ():
+            if (on_cut := self._capacity * cut[self._measured]).any():
+                self._add_routing(on_cut / on_cut.sum())
 
     def improve(self, seconds: float) -> None:
         end = time.monotonic() + seconds

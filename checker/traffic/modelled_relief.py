@@ -87,7 +87,7 @@ class ModelledRelief:
     def best_so_far(self) -> Answers:
         return {None if limit == ANY_NUMBER else limit: answer for limit, answer in self._best.items()}
 
-    def verified(self) -> Answers:
+    def verified(self, budget: Budget | None = None) -> Answers:
         """Each has passed the exact check already."""
         return self.best_so_far()
 

@@ -1,8 +1,8 @@
 """From a plan with demands to the costs that relieve its fullest links."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
+from timeit import timeit
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget, Progress
+from checker.core.cores import MOST_CORES, usable_cores
 from checker.core.errors import InputError, quote
 from checker.core.result import CurvePoint, Optimisation, Result
 from checker.in_force import binding
@@ -28,7 +29,10 @@ if TYPE_CHECKING:
     from checker.traffic.relief import Relief
 
 DEFAULT_TIME_LIMIT = 30.0
-MOST_CORES = 8
+LEAST_SHARE = 0.25
+SHARE_FOR_TRIMMING, LEAST_SECONDS_OF_TRIMMING = 0.1, 1.0
+# Checking and describing the answers takes about as long as working out all loads so many times.
+LOOKS_IN_THE_CHECK = 25
 
 
 def optimise(
@@ -48,7 +52,7 @@ def optimise(
     :param plan: It needs all of today's costs, demands, and some capacities.
     :param max_changes: The most costs that may differ from today's, those that the plan itself needs included.
     :param under_failure: Whether to lower the peak under the worst failure of one link instead.
-    :param time_limit: Seconds of search. Compiling the kernel on first use, and checking the answer, come on top.
+    :param time_limit: Seconds in all. Where preparing takes most of them, the search still gets a quarter.
     :param seed: The same seed and cores give the same answer, unless the time limit cuts the search short.
     :param cores: How many threads search. By default, those that the process may use, up to 8.
     :param progress: Called with the stage's name and the share of it that is done. What it raises ends the search.
@@ -60,13 +64,14 @@ def optimise(
     >>> len(result.changes), result.utilisation_bound <= result.max_utilisation < result.optimisation.today
     (1, True)
     """
+    whole = Budget(time_limit, progress)
     offered = require_traffic(plan)
     _require_count(max_changes, 0, "max_changes")
     _require_count(seed, 0, "seed")
     _require_count(cores, 1, "cores")
     plan = replace(plan, options=replace(plan.options, objective="min_changes"))
     bound = binding(plan.network, in_force)
-    start = Search(replace(plan, demands=()), Budget(time_limit, progress)).keeping(bound.wishes)
+    start = Search(replace(plan, demands=()), whole).keeping(bound.wishes)
     if start.weights is None:
         return with_remarks(plan, bound, start)
     if max_changes is not None and (start.value or 0) > max_changes:
@@ -85,9 +90,13 @@ def optimise(
         if on_curve:
             on_curve(_optimisation(plan, relief, relief.best_so_far(), seed))
 
-    relief.search(Budget(time_limit, progress), min(cores or _usable_cores(), MOST_CORES), report_curve)
+    for_the_check = LOOKS_IN_THE_CHECK * timeit(lambda: Loads.of(plan.network.arrays, costs, offered), number=1)
+    seconds = max(whole.remaining - for_the_check, LEAST_SHARE * time_limit)
+    trimming = Budget(max(seconds, LEAST_SECONDS_OF_TRIMMING))
+    searching = Budget((1 - SHARE_FOR_TRIMMING) * seconds, progress)
+    relief.search(searching, min(cores or usable_cores(), MOST_CORES), report_curve)
     Budget(progress=progress).begin("checking the answers")
-    return with_remarks(plan, bound, _result(plan, relief, seed) or start)
+    return with_remarks(plan, bound, _result(plan, relief, seed, trimming) or start)
 
 
 def require_traffic(plan: Plan) -> Array:
@@ -108,13 +117,9 @@ def _require_count(value: object, least: int, name: str) -> None:
         raise InputError(f"expected a whole number from {least} up, not {quote(value)}", name)
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _result(plan: Plan, relief: "Relief | ModelledRelief", seed: int) -> Result | None:
+def _result(plan: Plan, relief: "Relief | ModelledRelief", seed: int, trimming: Budget) -> Result | None:
     net = plan.network.arrays
-    answers = {limit: one for limit, one in relief.verified().items() if not makes_a_path_too_long(net, one[0])}
+    answers = {limit: one for limit, one in relief.verified(trimming).items() if not makes_a_path_too_long(net, one[0])}
     if not answers:
         return None
     optimisation = _optimisation(plan, relief, answers, seed)

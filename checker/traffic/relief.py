@@ -9,16 +9,20 @@ from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.routing.kernel import Routing
+from checker.routing.loads import destinations_of
 from checker.traffic.aims import Aim
 from checker.traffic.bound import Bound
 from checker.traffic.chains import ANY_NUMBER, Chain
 from checker.traffic.problem import Problem
 from checker.traffic.search import CLOSE_TO_THE_BOUND, MANY_AFRESH, Search
+from checker.traffic.spreading import spread_values
 
 CURVE = (1, 2, 3, 5, 10)
 # After each round, until it is final.
 SHARE_FOR_THE_BOUND = 0.04
 MOST_FAILURES_BOUNDED = 3
+MANY_DESTINATIONS = 200
+SHARE_FOR_SPREADING = 0.4
 
 # For each limit on the number of changes, where None is any: the costs, and their peak.
 Answers = dict[int | None, tuple[Array, float]]
@@ -63,6 +67,8 @@ class Relief:
         """With a peak that is `good_enough`, the search ends once it is reached, or shown to be out of reach."""
         budget.begin("searching for costs")
         self._search = Search(self._aim, self._limits, self._seed, cores)
+        if self._limits[-1] == ANY_NUMBER and len(destinations_of(self._problem.offered)) >= MANY_DESTINATIONS:
+            self._start_from_spread_costs(budget)
 
         def bound_after_round() -> float:
             after_round()
@@ -81,8 +87,20 @@ class Relief:
             None if limit == ANY_NUMBER else limit: (self._problem.costs(one.values), one.peak) for limit, one in best
         }
 
-    def verified(self) -> Answers:
-        self._search.prune()
+    def _start_from_spread_costs(self, budget: Budget) -> None:
+        best, lowest, leave = self._problem.start, math.inf, (1 - SHARE_FOR_SPREADING) * budget.remaining
+        for values, peak in spread_values(self._problem, self.bound_with_all_up):
+            budget.report(1 - budget.remaining / budget.seconds)
+            if peak < lowest:
+                best, lowest = values, peak
+            if budget.remaining < leave:
+                break
+        if self._problem.gives_the_plan(best):
+            self._search.take([best])
+
+    def verified(self, budget: Budget | None = None) -> Answers:
+        """The budget is for trimming the answers. Their check always comes."""
+        self._search.prune(budget or Budget())
         answers = self.best_so_far()
         for (limit, (costs, peak)), answer in zip(answers.items(), self._search.best.values(), strict=True):
             exact = self._aim.recomputed(costs)

@@ -57,7 +57,7 @@ class Search:
                         if budget.remaining <= 0:
                             self._cut_short(stop, running)
                     found = [values for chain in running if not chain.cancelled() for values in chain.result().values]
-                    idle_rounds = 0 if self._take(found) else idle_rounds + 1
+                    idle_rounds = 0 if self.take(found) else idle_rounds + 1
             finally:
                 stop.set()
 
@@ -67,9 +67,9 @@ class Search:
         for chain in running:
             chain.cancel()
 
-    def prune(self) -> None:
+    def prune(self, budget: Budget) -> None:
         """An answer that loses some changes may now be the best for a lower limit too."""
-        trimmed = {answer: trim(self._aim, answer) for answer in dict.fromkeys(self.best.values())}
+        trimmed = {answer: trim(self._aim, answer, budget) for answer in dict.fromkeys(self.best.values())}
         self.best = {limit: trimmed[answer] for limit, answer in self.best.items()}
         for answer in trimmed.values():
             self._offer(answer)
@@ -95,7 +95,7 @@ class Search:
             return Chain(self._start.values, limit, FEW_AFRESH if is_few else MANY_AFRESH, steps, seed)
         return Chain(self.best[limit].values, limit, FEW_ONWARD if is_few else MANY_ONWARD, steps, seed)
 
-    def _take(self, found: list[Array]) -> bool:
+    def take(self, found: list[Array]) -> bool:
         """A chain knows only the failures that it follows, so each of its answers is judged again on all."""
         has_improved = False
         for values in {values.tobytes(): values for values in found}.values():

@@ -1,8 +1,12 @@
 """From what annealing leaves to an answer with no needless change, and no cost far beyond what it must be."""
 
+from collections.abc import Iterator
+from itertools import takewhile
+
 import numpy as np
 
 from checker.core.arrays import Array
+from checker.core.budget import Budget
 from checker.traffic.aims import Aim, Answer
 from checker.traffic.compiled_annealing import SAME
 
@@ -10,18 +14,23 @@ from checker.traffic.compiled_annealing import SAME
 NEAR_ENOUGH = 0.05
 
 
-def trim(aim: Aim, answer: Answer) -> Answer:
+def trim(aim: Aim, answer: Answer, budget: Budget) -> Answer:
+    """As far as the time allows."""
     home = aim.problem.variables.nearest(aim.problem.net.deployed)
-    answer = _without_needless_changes(aim, answer, home)
-    for variable in np.flatnonzero(answer.values != home).tolist():
+    answer = _without_needless_changes(aim, answer, home, budget)
+    for variable in _changed(answer, home, budget):
         answer = _nearer_to_today(aim, answer, variable, int(home[variable]))
-    return _without_needless_changes(aim, answer, home)
+    return _without_needless_changes(aim, answer, home, budget)
 
 
-def _without_needless_changes(aim: Aim, answer: Answer, home: Array) -> Answer:
+def _changed(answer: Answer, home: Array, budget: Budget) -> Iterator[int]:
+    return takewhile(lambda _: budget.remaining > 0, np.flatnonzero(answer.values != home).tolist())
+
+
+def _without_needless_changes(aim: Aim, answer: Answer, home: Array, budget: Budget) -> Answer:
     while True:
         before = answer
-        for variable in np.flatnonzero(answer.values != home).tolist():
+        for variable in _changed(answer, home, budget):
             undone = _as_good(aim, answer, variable, int(home[variable]))
             if undone and undone.change_count < answer.change_count:
                 answer = undone

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -30,10 +31,17 @@ class IntentWatch:
         cells = sum(routing.hops.size for routing in self._routings if isinstance(routing, Forwarding))
         return cells // CELLS_LIKE_THE_KERNEL
 
-    def broken_by(self, costs: Array, routers: Array) -> tuple[str, ...]:
-        """Only pairs among the masked routers count."""
-        followed = zip(self.intents, self._routings, strict=True)
+    def broken_by(self, costs: Array, routers: Array, *, is_one_link: bool = False) -> tuple[str, ...]:
+        """Only pairs among the masked routers count. `is_one_link` says that the costs differ by its failure alone."""
+        suspects: Iterable[int] = range(len(self.intents))
+        if is_one_link and self.intents:
+            suspects = np.flatnonzero(self._rests_on[:, np.isinf(costs)].any(axis=1)).tolist()
+        followed = ((self.intents[number], self._routings[number]) for number in suspects)
         return tuple(dict.fromkeys(one.name for one, routing in followed if _breaks(one, routing, costs, routers)))
+
+    @cached_property
+    def _rests_on(self) -> Array:
+        return np.array(list(map(_arcs_relied_on, self.intents, self._routings)))
 
 
 class PlanWatch:
@@ -48,14 +56,27 @@ class PlanWatch:
     def __bool__(self) -> bool:
         return bool(self._watch.wishes)
 
-    def broken_by(self, costs: Array, routers: Array) -> tuple[str, ...]:
+    def broken_by(self, costs: Array, routers: Array, *, is_one_link: bool = False) -> tuple[str, ...]:
         down = np.isinf(costs)
         if np.array_equal(costs[~down], self._costs[~down]):
             others = self._watch.paths_over(down)
         else:
             others = self._watch.paths_and_pins_broken_by(costs)
-        intents = [self._by_label[label] for label in self._intents.broken_by(costs, routers)]
+        labels = self._intents.broken_by(costs, routers, is_one_link=is_one_link)
+        intents = [self._by_label[label] for label in labels]
         return plans_of([*intents, *(wish for wish in others if wish not in self._broken_anyhow)])
+
+
+def _arcs_relied_on(intent: IntentArrays, routing: Routing) -> Array:
+    """Those whose link must fail for an intent that holds to break. A maintenance has been tried against them all."""
+    net = intent.net
+    if intent.kind == "maintenance" or isinstance(routing, Forwarding):
+        return np.full(net.arc_count, intent.kind != "maintenance")
+    used = np.zeros(net.arc_count, bool)
+    for rows in net.in_blocks(np.arange(len(routing.destinations))):
+        part = routing.only(rows)
+        used |= net.onward(part.tight, intent.bound(part.destinations) & intent.telling, outward=False).any(axis=0)
+    return used
 
 
 def _by_kind_of_destination(intent: IntentArrays) -> list[IntentArrays]:

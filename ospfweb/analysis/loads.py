@@ -8,7 +8,7 @@ from checker.core.arrays import Array
 from checker.core.field_rules import check_known
 from checker.routing import cost_vector
 from checker.routing.loads import Loads, between_all_routers, demands_over
-from ospfweb.analysis.what_if import Basis, require_small
+from ospfweb.analysis.what_if import Basis
 from ospfweb.errors import Refused
 from ospfweb.networks import samples
 from ospfweb.networks.services import routes_alike, state_of, stored_costs
@@ -70,7 +70,6 @@ def _carried(question: _Question) -> Loads:
     basis, network = question.basis, question.basis.plan.network
     if basis.plan.offered is not None:
         return loads_of(basis)
-    require_small(network)
     return Loads.of(network.arrays, cost_vector(network, basis.weights), between_all_routers(network.arrays))
 
 
@@ -89,5 +88,4 @@ def demands_on(basis: Basis, loads: Loads, arc: str, most: int) -> LinkDemands:
 def _offered(basis: Basis) -> Array:
     if basis.plan.offered is None:
         raise Refused("The network has no traffic matrix.")
-    require_small(basis.plan.network)
     return basis.plan.offered

@@ -18,8 +18,6 @@ from ospfweb.networks.models import NetworkRevision, TrafficRevision
 from ospfweb.plans import loading
 from ospfweb.plans.models import PlanRevision
 
-# A what-if is worked out while a request waits, and its time grows with the square of the network.
-MOST_NODES_AT_ONCE = 2_500
 MOST_PARTS = 200
 SWEEPS_KEPT = 2
 
@@ -76,8 +74,6 @@ class Basis:
     ) -> Simulation:
         """`plan` is an unsaved edit of the basis's own."""
         limits.require_within(len(down), MOST_PARTS, "failed parts", "down")
-        if down or costs:
-            require_small(self.plan.network)
         return simulate(plan or self.plan, down=down, costs=costs, weights=self.weights, in_force=self.others.plans)
 
 
@@ -88,15 +84,9 @@ def impact_of_run(run: Run, *, fix: str = "", alternative: str = "") -> Simulati
     today = plan.network.costs
     if today is None:
         raise Refused("Some links have no cost today, so there is no routing to compare with.")
-    require_small(plan.network)
     weights = run.costs(fix=fix, alternative=alternative, today=today)
     changes = {arc: cost for arc, cost in weights.items() if cost != today[arc]}
     return simulate(plan, costs=changes, in_force=basis.others.plans)
-
-
-def require_small(network: checker.Network) -> None:
-    if len(network.nodes) > MOST_NODES_AT_ONCE:
-        raise Refused(f"Past {MOST_NODES_AT_ONCE:,} nodes, this needs the command: ospfweb simulate.")
 
 
 def basis_of_sweep(sweep: Run) -> Basis:

@@ -11,7 +11,7 @@ from checker.what_if.parts import KINDS
 from checker.what_if.route_table import EFFECTS, RouteTable
 from ospfweb.analysis import submissions
 from ospfweb.analysis.models import Run
-from ospfweb.analysis.what_if import Basis, impact_of_run, require_small
+from ospfweb.analysis.what_if import Basis, impact_of_run
 from ospfweb.api.base import Endpoint, Paging, identifier, operation
 from ospfweb.api.runs import RUNS, RunSerializer
 from ospfweb.networks.models import Network
@@ -84,7 +84,6 @@ class WhatIfEndpoint(Endpoint):
 
     def simulation(self, basis: Basis) -> Response:
         trial = self.body(Trial)
-        require_small(basis.plan.network)
         simulation = basis.simulate(trial["down"], trial["costs"])
         return Response(simulation.to_document(trial["path"]) | basis.traffic_facts)
 

@@ -5,8 +5,10 @@ import importlib
 import logging
 import os
 import sys
+import time
 from collections.abc import Sequence
 
+from ospfweb.cli import lean_imports
 from ospfweb.cli.arguments import parser
 
 BAD_INPUT = 2
@@ -19,11 +21,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     options = parser().parse_args(arguments)
+    options.started_at = time.monotonic()
     if getattr(options, "verbose", False):
         _log_stages()
     module, function = options.run.split(":")
     # Loading the libraries is most of a short command's time, and leaves the collector nothing to find.
     gc.disable()
+    if arguments is None:
+        lean_imports.prepare()
 
     from checker.core.errors import InputError
     from ospfweb.environment import SetupError

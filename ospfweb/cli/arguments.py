@@ -109,7 +109,7 @@ def parser() -> argparse.ArgumentParser:
     optimise.add_argument("plan", metavar="PLAN", help="a plan document with capacities and demands")
     optimise.add_argument("--max-changes", type=int, metavar="K", help="change at most this many costs")
     optimise.add_argument("--under-failure", action="store_true", help="lower the peak under the worst link failure")
-    optimise.add_argument("--time-limit", type=_seconds, metavar="S", help="seconds to search at most (default: 30)")
+    optimise.add_argument("--time-limit", type=_seconds, metavar="S", help="seconds to spend at most (default: 30)")
     optimise.add_argument("--seed", type=int, default=0, metavar="N", help="another seed gives another search")
     optimise.add_argument("--cores", type=int, metavar="N", help="threads to search with (default: all, up to 8)")
     optimise.add_argument("--json", action="store_true", help="print the result document")
@@ -158,6 +158,7 @@ def parser() -> argparse.ArgumentParser:
     )
     command("restore", "admin:restore", "read a backup into an empty database").add_argument("file", metavar="FILE")
 
+    command("compile", "compiling:run", "compile the routing kernel now, so that no question waits for that")
     command("migrate", "services:migrate", "bring the database up to date, and print where to log in")
     web = command("web", "services:run", "run only the web server")
     _add_address(web)

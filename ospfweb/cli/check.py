@@ -11,6 +11,7 @@ from checker.core.budget import Budget, Progress
 from checker.core.decoding import parse_json
 from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.prose.report import report
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import emit, emit_document, read_document, read_in_force
 
 EXIT_STATUS = {"compatible": 0, "conflict": 1, "unknown": 3}
@@ -21,7 +22,7 @@ def run(options: Namespace) -> int:
     plan = read_document(options.plan, read_plan, options.encoding)
     previous = read_document(options.previous, weights_of_result, options.encoding) if options.previous else None
     in_force = read_in_force(options)
-    budget = Budget(options.time_limit or DEFAULT_TIME_LIMIT)
+    budget = Budget(time_left(options, DEFAULT_TIME_LIMIT))
     with shown_progress(options) as progress:
         result = analyse(
             plan,

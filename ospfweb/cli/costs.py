@@ -9,6 +9,7 @@ from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.prose.report import report
 from checker.rollouts.target import require_same_start
 from ospfweb.cli.check import EXIT_STATUS, result_document
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import read_document, read_in_force
 
 
@@ -42,7 +43,7 @@ def chosen_weights(plan: Plan, result: dict[str, Any], options: Namespace) -> di
 
 
 def solved_weights(plan: Plan, options: Namespace) -> dict[str, int]:
-    result = analyse(plan, time_limit=options.time_limit or DEFAULT_TIME_LIMIT, in_force=read_in_force(options))
+    result = analyse(plan, time_limit=time_left(options, DEFAULT_TIME_LIMIT), in_force=read_in_force(options))
     if result.weights is None:
         print(report(plan, result), end="", file=sys.stderr)
         raise NoCosts(EXIT_STATUS[result.verdict])

@@ -7,6 +7,7 @@ from checker.core.limits import DEFAULT_TIME_LIMIT
 from checker.ending import give_back
 from checker.prose.report import report
 from ospfweb.cli.check import EXIT_STATUS, weights_of_result
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import emit, emit_document, read_document, read_in_force
 
 
@@ -17,7 +18,7 @@ def run(options: Namespace) -> int:
         made = read_document(options.result, weights_of_result, options.encoding)
         earlier = {arc: cost for arc, cost in earlier.items() if made.get(arc, cost) != cost}
     plan = Plan(today.network, demands=today.demands)
-    seconds = options.time_limit or DEFAULT_TIME_LIMIT
+    seconds = time_left(options, DEFAULT_TIME_LIMIT)
     result = give_back(plan, earlier, in_force=read_in_force(options), time_limit=seconds)
     if options.json:
         emit_document(result.to_document())

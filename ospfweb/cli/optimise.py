@@ -7,6 +7,7 @@ from checker.prose.report import report
 from checker.traffic import optimise
 from checker.traffic.optimising import DEFAULT_TIME_LIMIT
 from ospfweb.cli.check import EXIT_STATUS, shown_progress
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import emit, emit_document, read_document, read_in_force
 
 
@@ -15,7 +16,7 @@ def run(options: Namespace) -> int:
     choices = {key: getattr(options, key) for key in ("max_changes", "under_failure", "seed", "cores")}
     choices["in_force"] = read_in_force(options)
     with shown_progress(options) as progress:
-        result = optimise(plan, time_limit=options.time_limit or DEFAULT_TIME_LIMIT, progress=progress, **choices)
+        result = optimise(plan, time_limit=time_left(options, DEFAULT_TIME_LIMIT), progress=progress, **choices)
     if options.json:
         emit_document(result.to_document())
     else:

@@ -9,6 +9,7 @@ from checker.formats import read_counters
 from checker.reviewing import review
 from checker.rollouts.target import require_same_arcs
 from ospfweb.cli import costs
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import emit_document, emit_lines, read, read_document, read_in_force
 
 
@@ -19,7 +20,7 @@ def run(options: Namespace) -> int:
     except costs.NoCosts as verdict:
         return verdict.exit_status
     require_same_arcs(plan.network, weights)
-    seconds = options.time_limit or DEFAULT_TIME_LIMIT
+    seconds = time_left(options, DEFAULT_TIME_LIMIT)
     measurement = None
     if options.counters:
         counters = read(options.counters, lambda data: read_counters(data, plan.network, encoding=options.encoding))

@@ -14,6 +14,7 @@ from checker.rollouts.report import report_lines
 from checker.routing import cost_vector
 from ospfweb.cli import costs
 from ospfweb.cli.check import EXIT_STATUS
+from ospfweb.cli.clock import time_left
 from ospfweb.cli.files import emit, emit_document, emit_lines, read_document, read_in_force, tell
 
 
@@ -23,8 +24,8 @@ def run(options: Namespace) -> int:
     cost_vector(plan.network)
     in_force = read_in_force(options)
     try:
-        weights, seconds = costs.new_weights(plan, options), options.time_limit or DEFAULT_TIME_LIMIT
-        steps = rollout(plan, weights, time_limit=seconds, in_force=in_force)
+        weights = costs.new_weights(plan, options)
+        steps = rollout(plan, weights, time_limit=time_left(options, DEFAULT_TIME_LIMIT), in_force=in_force)
     except costs.NoCosts as verdict:
         return verdict.exit_status
     except Undecided as undecided:

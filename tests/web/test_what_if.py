@@ -3,7 +3,6 @@
 import pytest
 
 from checker import Plan
-from ospfweb.analysis import what_if
 from ospfweb.analysis.models import Run
 from ospfweb.plans.models import PlanRevision
 from tests.plans import network, with_arcs
@@ -49,12 +48,6 @@ def test_a_bad_trial_is_refused_by_name(alice, run, trial, named):
     answer = alice.api("POST", f"networks/{run.plan.network_id}/simulate/", trial)
     assert answer.status_code == 400
     assert named in answer.json()["error"]["message"]
-
-
-def test_a_network_past_the_limit_is_sent_to_the_command(alice, run, monkeypatch):
-    monkeypatch.setattr(what_if, "MOST_NODES_AT_ONCE", 5)
-    answer = alice.api("POST", f"networks/{run.plan.network_id}/simulate/", {"down": ["C"]})
-    assert "ospfweb simulate" in answer.json()["error"]["message"]
 
 
 def test_the_table_of_routes_agrees_with_the_results_count(alice, run):

@@ -7,8 +7,11 @@ from random import Random
 import pytest
 
 from checker import Plan
+from checker.core.budget import Budget
 from checker.exports.all_at_once import loop_at_once
 from checker.rollouts import Rollout, rollout
+from checker.rollouts.interface_runs import InterfaceRun
+from checker.routing.kernel import Routing
 from checker.routing.loops import first_loop
 from tests import forwarding
 from tests.plans import deploy, odd_network, random_costs
@@ -33,7 +36,7 @@ def states_of(steps, start):
     return states
 
 
-def test_no_step_can_loop_there_or_back_and_the_moved_routes_are_right():
+def test_no_step_can_loop_there_or_back_and_the_moved_routes_are_right(either_size):
     seen = Counter()
     for seed in range(400):
         net, today, target = a_change(seed, 5)
@@ -67,7 +70,7 @@ def fewest_steps(net, today, arc, target):
     return steps
 
 
-def test_one_arc_takes_the_fewest_steps():
+def test_one_arc_takes_the_fewest_steps(either_size):
     lengths = []
     for seed in range(60):
         net, today, _ = a_change(seed, 1)
@@ -108,3 +111,19 @@ def test_the_loop_that_is_shown_is_one_that_routers_can_form():
             hops = forwarding.next_hops(net, target if arc in loop.updated else today, loop.destination)
             assert any(arc in way for ways in hops.values() for way in ways), seed
     assert found > 20
+
+
+def test_the_check_of_a_run_finds_just_the_steps_that_can_loop():
+    unsafe = 0
+    for seed in range(150):
+        net, today, _ = a_change(seed, 1)
+        random, arrays = Random(seed), net.arrays
+        arc = random.choice([arc for arc, cost in today.items() if cost])
+        ends = (Routing.of(arrays, arrays.vector(today | {arc: cost})) for cost in random.sample([1, 30], 2))
+        run = InterfaceRun(*ends, Budget())
+        for _ in range(4):
+            step = [today | {arc: cost} for cost in random.sample([*range(1, 16), 30], 2)]
+            assert run.can_loop(*map(arrays.vector, step)) == forwarding.can_loop(net, *step), seed
+            assert run.moved(*map(arrays.vector, step)).sum() == forwarding.moved_and_lost(net, *step)[0], seed
+            unsafe += forwarding.can_loop(net, *step)
+    assert unsafe > 10

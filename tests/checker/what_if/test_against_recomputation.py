@@ -59,7 +59,7 @@ def is_symmetric(net, routes, source, root):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_a_what_if_in_full(seed, monkeypatch):
+def test_a_what_if_in_full(seed, monkeypatch, either_size):
     random = Random(seed)
     monkeypatch.setattr(network_arrays, "BLOCK_CELLS", random.choice([40, 10_000]))
     plan = random_case(random)

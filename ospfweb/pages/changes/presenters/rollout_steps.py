@@ -15,7 +15,6 @@ from ospfweb.analysis.in_force import plan_of
 from ospfweb.analysis.measured_loads import comparison_of
 from ospfweb.analysis.models import Run
 from ospfweb.analysis.what_if import Basis
-from ospfweb.errors import Refused
 from ospfweb.monitoring import changes
 from ospfweb.pages.changes.presenters.vendor_choice import VendorChoice, unnamed_interfaces
 from ospfweb.pages.plans.presenters import outcomes
@@ -109,11 +108,7 @@ def _steps_seen(rollout: Run, way: Way) -> int:
 def _effect(rollout: Run, steps: Rollout, number: int) -> dict[str, Any]:
     step = steps.steps[number - 1]
     changed = {"arcs": step.arcs, "tone": "mark", "label": "This step's interface", "strong": True}
-    try:
-        view = outcomes.simulation_view(rollouts.simulate_step(rollout, steps, number), None)
-    except Refused:
-        # The network is too large to work the impact out while a page waits.
-        view = {"impact": None, "scene": {"layers": [], "focus": []}}
+    view = outcomes.simulation_view(rollouts.simulate_step(rollout, steps, number), None)
     scene = view["scene"] | {"layers": [*view["scene"]["layers"], changed]}
     scene |= {"focus": [*scene["focus"], *step.arcs], "changes": steps.changes_after(number)}
     basis = Basis(rollout.network_revision, rollout.revision, traffic_id=rollout.traffic_id)

@@ -8,7 +8,6 @@ from typing import Any
 
 from checker.prose.loads import percent, rate_text
 from ospfweb.analysis.loads import carried_on, measured_on
-from ospfweb.errors import Refused
 from ospfweb.pages.map.lookups import Asked
 
 # Each band's upper end. The lines grow darker and wider, so no pair of colours has to be told apart.
@@ -50,13 +49,10 @@ class Figures:
 
 
 def loads(asked: Asked) -> Figures:
-    """Empty where a cost is missing, or the network is too large to work them out while a page waits."""
-    try:
-        found = carried_on(asked.basis) if asked.is_priced else None
-    except Refused:
-        found = None
-    if found is None:
+    """Empty where a cost is missing."""
+    if not asked.is_priced:
         return Figures("Load", {})
+    found = carried_on(asked.basis)
     has_demands, arcs = asked.basis.plan.offered is not None, asked.network.arcs
     measured = measured_on(asked.basis)
     if has_demands and found.peak is not None:
