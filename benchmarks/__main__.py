@@ -24,7 +24,6 @@ SECTIONS = {
     "dashboard": "dashboard",
     "pages": "pages",
     "load": "load",
-    "mesh": "speed",
     "table1": "table1",
 }
 

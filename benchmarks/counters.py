@@ -4,11 +4,10 @@ from dataclasses import replace
 from random import Random
 
 import numpy as np
-import topohub
 
 from benchmarks import instances
 from benchmarks.measure import Table, on_disk, process, seconds, timed
-from checker import Arc, Demand, Network, Node, Plan, write_plan
+from checker import Demand, Network, Plan, write_plan
 from checker.core.arrays import Array
 from checker.counters import Counters, deduce
 from checker.counters.equations import Equations
@@ -16,16 +15,15 @@ from checker.formats import read_counters
 from checker.routing.loads import Loads
 from checker.routing.shortest_paths import without
 
-# The networks of SNDlib whose demands come from real traffic.
-MEASURED = ("abilene", "geant", "germany50")
 NOISE = 0.01
 ROUNDS_OF_SCALING = 100
 
 
 def counters() -> None:
     table = Table("Error in each link's worst load", ["Network", "Counted", "Tomogravity", "ospfweb", "Target"])
-    for name in MEASURED:
-        truth = _from_sndlib(name)
+    for name in instances.MEASURED:
+        truth = instances.from_sndlib(name)
+        truth = replace(truth, network=with_interfaces(truth.network))
         network, true_worst = truth.network, _worst_loads(truth)
         for has_edges in (True, False):
             read = read_counters(counter_table(truth, edges=has_edges, noise=NOISE), network)
@@ -62,17 +60,6 @@ def random_demands(network: Network, seed: int = 0) -> tuple[Demand, ...]:
     masses = {router: random.lognormvariate(0, 1) for router in network.routers}
     pairs = ((one, other) for one in masses for other in masses if one != other)
     return tuple(Demand(a, b, masses[a] * masses[b] * random.lognormvariate(0, 0.7)) for a, b in pairs)
-
-
-def _from_sndlib(name: str) -> Plan:
-    """Costs follow distance."""
-    graph = topohub.get(f"sndlib/{name}")
-    ends = [(str(edge["source"]), str(edge["target"]), round(edge["dist"] / 10) + 1) for edge in graph["edges"]]
-    arcs = (Arc(f"{a}>{b}", a, b, cost) for one, other, cost in ends for a, b in ((one, other), (other, one)))
-    network = Network(tuple(Node(str(node["id"])) for node in graph["nodes"]), tuple(arcs))
-    rows = graph["graph"]["demands"].items()
-    demands = tuple(Demand(str(source), str(to), rate) for source, row in rows for to, rate in row.items())
-    return Plan(with_interfaces(network), demands=demands)
 
 
 def _worst_loads(plan: Plan) -> Array:

@@ -9,7 +9,8 @@ from ipaddress import IPv4Address
 from random import Random
 
 from benchmarks import instances
-from benchmarks.intents import cpu_seconds, networks
+from benchmarks.instances import middle_sized
+from benchmarks.intents import cpu_seconds
 from benchmarks.measure import Measured, Table, median, on_disk, process, seconds
 from checker import Announcement, Arc, Area, Intent, Network, Node, Plan, Prefixes, analyse, write_plan
 from checker.rollouts import rollout
@@ -25,7 +26,7 @@ DRAINED = 1000
 def prefixes() -> None:
     warm_up()
     exit_watch.warm_up()
-    *_, (name, network) = networks()
+    name, network = middle_sized()
     random, own = Random(0), list(network.prefixes.announcements) or _addresses(network)
     more = [
         Announcement(f"{IPv4Address(0x6440_0000 + 16 * number)}/28", random.choice(network.routers), "external2", 20)

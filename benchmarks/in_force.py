@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
 
-from benchmarks.intents import Sampler, cpu_seconds, networks
+from benchmarks.instances import middle_sized
+from benchmarks.intents import Sampler, cpu_seconds
 from benchmarks.measure import Table, median, seconds
 from checker import Intent, Network, Plan, analyse, read_plan, write_plan
 from checker.reviewing import review
@@ -19,13 +20,13 @@ KINDS = ("maintenance", "drain", "avoid", "via")
 
 def in_force() -> None:
     warm_up()
-    *_, (name, network) = networks()
+    name, network = middle_sized()
     network, others = _with_plans_in_force(network)
     table = Table(f"{len(others)} plans in force on {name}", ["Question", "Alone", "With them", "Ratio", "Target"])
     for kind in KINDS:
         plans = list(islice((plan for plan in _plans(network, kind, seed=1) if _has_costs(plan, others)), SAMPLES))
         _row(table, f"Check one `{kind}`", partial(analyse, alternatives=True), plans, others, target=3)
-    _row(table, "The sweep over all links", failures, [Plan(network)], others)
+    _row(table, "The sweep over all links", failures, [Plan(network)] * 3, others, target=3)
     work = next(plan for plan in _plans(network, "maintenance", seed=1) if _has_costs(plan, others))
     weights = analyse(work, in_force=others).weights or {}
     _row(table, "The review of a maintenance", lambda plan, **more: list(review(plan, weights, **more)), [work], others)

@@ -1,7 +1,6 @@
-"""Plans to measure on: the `scale` cases where `../shared` is present, else generated ones of the same kind."""
+"""Networks and plans to measure on. They are generated, or come with the package topohub."""
 
-import gzip
-import json
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -9,15 +8,19 @@ from random import Random
 
 import networkx as nx
 import numpy as np
+import topohub
 from scipy.spatial import Delaunay, KDTree
 
-from checker import Arc, InputError, Network, Options, Plan, plan_from_document, route
+from checker import Arc, Demand, InputError, Network, Node, Options, Plan, route
 from checker.conflicts.colliding_pairs import collisions, neighbours_collide
 from checker.core.budget import Budget
+from checker.formats import import_files
 from checker.nx import from_networkx
 from checker.routing.verification import misrouted
 
-SHARED = Path(__file__).parents[2] / "shared/acceptance"
+MIDDLE_SIZE = 600
+# The networks of SNDlib whose demands come from real traffic.
+MEASURED = ("abilene", "geant", "germany50")
 
 
 def gabriel_network(size: int, seed: int = 0) -> Network:
@@ -51,9 +54,22 @@ def every_destination(size: int, highest: int = 20, seed: int = 0) -> Plan:
     return Plan(network, route(network, random_costs(network, highest, seed)), Options("min_sum"), network.name)
 
 
-def shared_case(name: str) -> Plan | None:
-    path = SHARED / f"cases/{name}.json.gz"
-    return plan_from_document(json.loads(gzip.decompress(path.read_bytes()))["plan"]) if path.exists() else None
+def middle_sized() -> tuple[str, Network]:
+    """With its name. BENCH_NETWORK may name a file of your own to import instead."""
+    if path := os.environ.get("BENCH_NETWORK"):
+        return Path(path).name, import_files([(path, Path(path).read_bytes())]).plan.network
+    return f"{MIDDLE_SIZE} routers", with_random_costs(MIDDLE_SIZE)
+
+
+def from_sndlib(name: str) -> Plan:
+    """With its demands. Costs follow distance."""
+    graph = topohub.get(f"sndlib/{name}")
+    ends = [(str(edge["source"]), str(edge["target"]), round(edge["dist"] / 10) + 1) for edge in graph["edges"]]
+    arcs = (Arc(f"{a}>{b}", a, b, cost) for one, other, cost in ends for a, b in ((one, other), (other, one)))
+    network = Network(tuple(Node(str(node["id"])) for node in graph["nodes"]), tuple(arcs))
+    rows = graph["graph"]["demands"].items()
+    demands = tuple(Demand(str(source), str(to), rate) for source, row in rows for to, rate in row.items())
+    return Plan(network, demands=demands)
 
 
 def with_next_hop(plan: Plan, number: int, arc: Arc) -> Plan:

@@ -15,7 +15,6 @@ from benchmarks import instances
 from benchmarks.measure import Table, median, on_disk, process, seconds
 from checker import Intent, Network, Plan, analyse, verify, write_plan
 from checker.core.arrays import digraph
-from checker.formats import import_files
 from checker.routing.intent_checks import intents_hold
 from checker.routing.kernel import Routing, warm_up
 from checker.routing.shortest_paths import without
@@ -26,30 +25,18 @@ FAR_SAMPLES = 9
 WHAT_IFS = 100
 BASELINE_REPEATS = 9
 TIME_LIMIT = 20
-NYC_MESH = instances.SHARED / "inputs/lsdb/bird_nycmesh_2023-04-29.txt"
 
 
 def intents() -> None:
     warm_up()
-    for name, network in networks():
-        graph = digraph(network.arrays.tail, network.arrays.head, len(network.nodes), network.arrays.deployed)
-        baseline = median(cpu_seconds(partial(dijkstra, graph)) for _ in range(BASELINE_REPEATS))
-        title = f"Intents on {name}: {len(network.routers)} routers, a baseline of {seconds(baseline)}"
-        table = Table(title, ["Question", "Median", "In baselines", "Worst", "Target"])
-        _intent_rows(table, network, baseline)
-        _what_if_rows(table, network, baseline)
-        _sweep_row(table, network, baseline)
-
-
-def networks() -> Iterator[tuple[str, Network]]:
-    if case := instances.shared_case("intents/rf1239_real_hard-avoid"):
-        yield "rf1239", case.network
-    else:
-        yield "a generated network", instances.with_random_costs(315)
-    if NYC_MESH.exists():
-        yield "NYC Mesh", import_files([(NYC_MESH.name, NYC_MESH.read_text(encoding="utf-8"))]).plan.network
-    else:
-        yield "a generated network", instances.with_random_costs(591)
+    name, network = instances.middle_sized()
+    graph = digraph(network.arrays.tail, network.arrays.head, len(network.nodes), network.arrays.deployed)
+    baseline = median(cpu_seconds(partial(dijkstra, graph)) for _ in range(BASELINE_REPEATS))
+    title = f"Intents on {name}, with a baseline of {seconds(baseline)}"
+    table = Table(title, ["Question", "Median", "In baselines", "Worst", "Target"])
+    _intent_rows(table, network, baseline)
+    _what_if_rows(table, network, baseline)
+    _sweep_row(table, network, baseline)
 
 
 def cpu_seconds(work: Callable[[], Any]) -> float:

@@ -2,9 +2,11 @@
 
 import json
 import os
+import subprocess
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Event
@@ -42,15 +44,19 @@ class _Seen:
 def load() -> None:
     columns = ["Database", "Pages", "Median page", "Saves", "Median save to result", "Backlog cleared in", "Target"]
     table = Table(f"{USERS} users while {PLANS} plans re-validate", columns)
-    for name, url in (("SQLite", ""), ("PostgreSQL", os.environ.get("BENCH_DATABASE_URL"))):
-        if url is None:
-            table.row(name, *[""] * 5, "Not run: set BENCH_DATABASE_URL")
+    postgres, redis = os.environ.get("BENCH_DATABASE_URL"), os.environ.get("BENCH_REDIS_URL")
+    rows = [("SQLite", "", "", 1), ("PostgreSQL", postgres, redis, 1), ("PostgreSQL, two workers", postgres, redis, 2)]
+    for name, database, broker, workers in rows:
+        if database is None or broker is None:
+            table.row(name, *[""] * 5, "Not run: set BENCH_DATABASE_URL and BENCH_REDIS_URL")
             continue
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            installed(Path(folder), DATABASE_URL=url, OSPFWEB_API_RATE="1000000") as site,
-        ):
-            seen, backlog = _measure(site.start())
+        with ExitStack() as stack:
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            settings = {"REDIS_URL": broker, "OSPFWEB_API_RATE": "1000000", "OSPFWEB_SECRET_KEY": os.urandom(32).hex()}
+            site = stack.enter_context(installed(folder, DATABASE_URL=database, **settings)).start()
+            for number in range(1, workers):
+                _add_worker(site, f"machine{number}", stack)
+            seen, backlog = _measure(site)
             unfinished, revalidated = map(int, _script(site, _COUNT_RUNS).split())
             problems = seen.errors + [line for line in site.log.splitlines() if "Traceback" in line or "locked" in line]
         text = f"{len(problems)} errors or locks, {unfinished + PLANS - revalidated} lost runs"
@@ -58,6 +64,15 @@ def load() -> None:
         table.row(
             name, *cells, seconds(backlog), table.target(text, not (problems or unfinished) and revalidated == PLANS)
         )
+
+
+def _add_worker(site: Installation, name: str, stack: ExitStack) -> None:
+    """As on another machine: it has its own name and folder, and shares only the database and the broker."""
+    own = site.environment | {"HOSTNAME": name, "OSPFWEB_DATA_DIR": str(site.folder / name)}
+    log = stack.enter_context((site.folder / "log").open("a"))
+    worker = stack.enter_context(subprocess.Popen([*site.command, "worker"], env=own, stdout=log, stderr=log))
+    stack.callback(worker.terminate)
+    until(lambda: subprocess.run([*site.command, "health", "worker"], env=own, capture_output=True).returncode == 0)
 
 
 def _script(site: Installation, code: str) -> str:

@@ -1,4 +1,4 @@
-"""How much longer the main pages take on NYC Mesh than on GÉANT, in a browser, and a click on its map."""
+"""How much longer the main pages take on hundreds of routers than on GÉANT, in a browser, and a click on its map."""
 
 import shutil
 import tempfile
@@ -9,11 +9,10 @@ from typing import Any
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.installation import installed, until
-from benchmarks.intents import NYC_MESH
+from benchmarks.instances import middle_sized
 from benchmarks.measure import Table, median
 from checker import Intent, Network, Plan, plan_to_document
 from checker.examples import geant_compatible
-from checker.formats import import_files
 
 REPEATS = 11
 PASSWORD = "only for the benchmark"
@@ -34,9 +33,7 @@ TIME_A_CLICK = """async ([selector, share]) => {
 
 
 def pages() -> None:
-    if not NYC_MESH.exists():
-        return
-    mesh = import_files([(NYC_MESH.name, NYC_MESH.read_text(encoding="utf-8"))]).plan.network
+    title, mesh = middle_sized()
     with tempfile.TemporaryDirectory() as folder, installed(Path(folder)) as made, sync_playwright() as playwright:
         site = made.start()
         page = playwright.chromium.launch(
@@ -44,7 +41,7 @@ def pages() -> None:
         ).new_page(base_url=site.url)
         _sign_up(page, site.link)
         small, large = (_in_review(site, network) for network in (geant_compatible().network, mesh))
-        table = Table("Pages, until their text is shown", ["Page", "GÉANT", "NYC Mesh", "Ratio", "Target"])
+        table = Table(f"Pages of {title}, until their text is shown", ["Page", "GÉANT", "Large", "Ratio", "Target"])
         for name, path in PAGES.items():
             on_small, on_large = (_milliseconds(page, f"/plans/{plan}/{path}") for plan in (small, large))
             target = table.target(f"{name} at most 2×", on_large <= 2 * on_small)
@@ -53,7 +50,7 @@ def pages() -> None:
 
 
 def _clicks(page: Page, networks: list[int]) -> None:
-    table = Table("A click on the map, until its answer is painted", ["Click", "GÉANT", "NYC Mesh", "Ratio", "Target"])
+    table = Table("A click on the map, until its answer is painted", ["Click", "GÉANT", "Large", "Ratio", "Target"])
     for name, selector in CLICKS.items():
         on_small, on_large = (_click_milliseconds(page, network, selector) for network in networks)
         target = table.target(f"{name} at most 2×", on_large <= 2 * on_small)

@@ -1,6 +1,5 @@
 """Rollouts, against bisecting each step with all distances worked out again for every cost that is tried."""
 
-import gzip
 import json
 from collections.abc import Iterator
 from functools import partial
@@ -11,13 +10,14 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from benchmarks import instances
 from benchmarks.measure import REPEATS, Table, on_disk, process, seconds, timed
-from checker import Network, Plan, plan_from_document, write_plan
+from checker import Network, Plan, write_plan
 from checker.core.arrays import Array, digraph
 from checker.core.network_arrays import NetworkArrays
 from checker.rollouts import rollout
 from checker.routing.kernel import warm_up
 
-CASES = {"drain": 2, "three": 3, "eight": 8}
+ROUTERS = 300
+ARCS_RAISED = (2, 3, 8)
 
 
 def rollouts() -> None:
@@ -38,16 +38,10 @@ def rollouts() -> None:
 
 
 def _cases() -> Iterator[tuple[str, Network, dict[str, int]]]:
-    for name, count in CASES.items():
-        path = instances.SHARED / f"cases/rollouts/rf1239_real_hard-{name}.json.gz"
-        if path.exists():
-            case = json.loads(gzip.decompress(path.read_bytes()))
-            network = plan_from_document(case["plan"]).network
-            yield f"rf1239, {name}", network, (network.costs or {}) | case["expect"]["target"]
-        else:
-            network = instances.with_random_costs(315)
-            raised = dict.fromkeys(Random(count).sample(sorted(network.arc), count), 1000)
-            yield f"generated, {count} arcs", network, (network.costs or {}) | raised
+    network = instances.with_random_costs(ROUTERS)
+    for count in ARCS_RAISED:
+        raised = dict.fromkeys(Random(count).sample(sorted(network.arc), count), 1000)
+        yield f"{count} arcs", network, (network.costs or {}) | raised
 
 
 def bisecting(net: NetworkArrays, target: Array) -> int:

@@ -1,16 +1,13 @@
 """The check against its baselines, and how it grows."""
 
-from dataclasses import replace
-
 from benchmarks import instances, paper_vc
 from benchmarks.measure import REPEATS, Measured, Table, check, on_disk, process, seconds, timed
-from checker import Plan, plan_from_document, write_plan
+from checker import Plan, write_plan
 from checker.conflicts.valid_cycles import find_cycles
-from checker.prose.report import optimality
 
 
 def plan_of_500() -> Plan:
-    return instances.shared_case("scale/gabriel-500-0-costs-to-20") or instances.every_destination(500)
+    return instances.every_destination(500)
 
 
 def baselines() -> None:
@@ -22,12 +19,12 @@ def baselines() -> None:
         target = table.target(f"{ratio}×" + (f", {megabytes} MB" if megabytes else ""), met)
         table.row(case, *cells, f"{baseline.seconds / ours.seconds:.0f}×", target)
 
-    smaller = instances.shared_case("scale/gabriel-300-0-costs-to-100") or instances.every_destination(300, 100)
+    smaller = instances.every_destination(300, 100)
     compare("300 routers", plain_p1(smaller), check(smaller, "compatible"), 8)
     larger = plan_of_500()
     baseline = plain_p1(larger)
-    compare("500 routers", baseline, check(larger, "compatible"), 50, 500)
-    broken = instances.shared_case("scale/gabriel-500-0-conflict") or instances.planted(larger, 5)
+    compare("500 routers", baseline, check(larger, "compatible"), 75, 500)
+    broken = instances.planted(larger, 5)
     compare("500 routers in conflict", baseline, check(broken, "conflict"), 50)
     hundred = instances.every_destination(100)
     paper, ours = timed(lambda: paper_vc.find_valid_cycle(hundred)), timed(lambda: find_cycles(hundred.arrays), REPEATS)
@@ -41,25 +38,9 @@ def plain_p1(plan: Plan) -> Measured:
         return process("benchmarks.plain_p1", path)
 
 
-def mesh() -> None:
-    """The 591 routers of NYC Mesh, if `../shared` is there."""
-    path = instances.SHARED / "inputs/lsdb/bird_nycmesh_2023-04-29.txt"
-    if not path.exists():
-        return
-    table = Table("NYC Mesh: 591 routers, every destination", ["Step", "Time", "Memory", "Result"])
-    imported = process("ospfweb", "import", "--routing", str(path), repeats=REPEATS)
-    table.row("import --routing", seconds(imported.seconds), f"{imported.megabytes:.0f} MB", "")
-    plan = plan_from_document(imported.output)
-    bare = replace(plan.network, arcs=tuple(replace(arc, cost=None) for arc in plan.network.arcs))
-    for step, case in (("check, with its costs", plan), ("check, costs removed", replace(plan, network=bare))):
-        ours = check(case, "compatible")
-        result = optimality(*(ours.output.get(key) for key in ("objective", "value", "lower_bound")))
-        table.row(step, seconds(ours.seconds), f"{ours.megabytes:.0f} MB", result)
-
-
 def growth() -> None:
     table = Table("Growth", ["Routers", "Arcs", "Time", "Memory", "Sum of costs over the lower bound", "Target"])
-    for size in (100, 200, 500, 1000):
+    for size in (100, 200, 1000):
         plan = instances.every_destination(size)
         ours = check(plan, "compatible", "--time-limit", "600", repeats=1)
         target = table.target("2 GB", ours.megabytes < 2000) if size == 1000 else ""

@@ -1,21 +1,14 @@
 """The search for a lower peak: its answers, its speed against plain SciPy and NumPy, and its memory."""
 
-import gzip
-import json
-import subprocess
-import sys
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from benchmarks import instances
 from benchmarks.measure import Table, on_disk, process, seconds, timed
-from checker import Plan, plan_from_document, write_plan
+from checker import Plan, write_plan
 from checker.core.arrays import Array, digraph
 from checker.core.network_arrays import NetworkArrays
 from checker.routing.loads import Loads
@@ -24,65 +17,45 @@ from checker.traffic.chains import ANY_NUMBER, Chain
 from checker.traffic.problem import Problem
 from checker.traffic.search import MANY_AFRESH
 
+TODAYS_PEAK = 1.5
 STEPS = 16_000
 PLAIN_REPEATS = 51
 
 
 def traffic() -> None:
     large = _generated(500)
-    cases = list(_cases()) or [("100 routers", _generated(100), {})]
+    cases = [(name, _overloaded(instances.from_sndlib(name))) for name in instances.MEASURED]
     _answers(cases)
-    _speed([*((name, plan) for name, plan, _ in cases), ("500 routers", large)])
+    _speed([*cases, ("500 routers", large)])
     _memory(large)
-    accept = instances.SHARED / "accept"
-    if accept.exists():
-        done = subprocess.run([sys.executable, accept, "traffic"], cwd=Path(__file__).parents[1], check=False)
-        if done.returncode:
-            Table.missed.append("accept traffic")
 
 
-def _cases() -> Iterator[tuple[str, Plan, dict[str, float]]]:
-    for path in sorted((instances.SHARED / "cases/traffic").glob("*")):
-        data = path.read_bytes()
-        case = json.loads(gzip.decompress(data) if path.suffix == ".gz" else data)
-        yield path.name.partition(".")[0].partition("_")[0], plan_from_document(case["plan"]), case["expect"]
+def _overloaded(plan: Plan) -> Plan:
+    """All links have one capacity, which today's costs pass by half."""
+    net = plan.network.arrays
+    assert plan.offered is not None
+    capacity = float(Loads.of(net, net.deployed, plan.offered).carried.max()) / TODAYS_PEAK
+    arcs = tuple(replace(arc, capacity=capacity) for arc in plan.network.arcs)
+    return replace(plan, network=replace(plan.network, arcs=arcs))
 
 
 def _generated(size: int) -> Plan:
     network = instances.with_random_costs(size)
     network = replace(network, arcs=tuple(replace(arc, capacity=10_000) for arc in network.arcs))
-    return Plan(network, demands=gravity_demands(network, peak=1.5))
+    return Plan(network, demands=gravity_demands(network, peak=TODAYS_PEAK))
 
 
-def _answers(cases: list[tuple[str, Plan, dict[str, float]]]) -> None:
-    columns = [
-        "Case",
-        "Today",
-        "Bound",
-        "In 3 s (Repetita)",
-        "5 changes (known)",
-        "In 30 s (known)",
-        "Changed",
-        "Targets",
-    ]
-    table = Table("Lowering the peak", columns)
-    for name, plan, known in cases:
+def _answers(cases: list[tuple[str, Plan]]) -> None:
+    table = Table("Lowering the peak", ["Case", "Bound", "In 3 s", "5 changes", "In 30 s", "Changed", "Targets"])
+    for name, plan in cases:
         quick, full = (optimise(plan, time_limit=limit) for limit in (3, 30))
         assert full.optimisation
         peak, bound = full.max_utilisation or 0, full.utilisation_bound or 0
         five = next(point.peak for point in full.optimisation.curve if point.max_changes == 5)
         share = len(full.changes or ()) / len(plan.network.arcs)
-        targets = [table.target("5% of the bound", peak <= 1.05 * bound), table.target("a quarter", share <= 0.25)]
-        if known:
-            targets.append(table.target("Repetita", (quick.max_utilisation or 0) <= 1.005 * known["repetita"]))
-        figures: list[tuple[Any, str]] = [
-            (quick.max_utilisation, "repetita"),
-            (five, "peak_with_5_changes"),
-            (peak, "peak"),
-        ]
-        cells = (f"{ours:.3f} ({known.get(key, 0):.3f})" for ours, key in figures)
-        changed = f"{len(full.changes or ())} ({share:.0%})"
-        table.row(name, f"{full.optimisation.today:.3f}", f"{bound:.3f}", *cells, changed, "; ".join(targets))
+        targets = table.target("5% of the bound", peak <= 1.05 * bound), table.target("a quarter", share <= 0.25)
+        figures = (f"{figure:.3f}" for figure in (bound, quick.max_utilisation, five, peak))
+        table.row(name, *figures, f"{len(full.changes or ())} ({share:.0%})", "; ".join(targets))
 
 
 def _speed(cases: list[tuple[str, Plan]]) -> None:
@@ -120,6 +93,7 @@ def _memory(plan: Plan) -> None:
     with on_disk(write_plan(plan)) as path:
         run = process("ospfweb", "optimise", path, "--json")
     found = run.output["optimisation"]
+    is_near = run.output["max_utilisation"] <= 1.5 * found["bound"]
     peaks = f"{found['today']:.3f} to {run.output['max_utilisation']:.3f}", f"{found['bound']:.3f}"
-    memory = f"{run.megabytes:.0f} MB", table.target("1 GB", run.megabytes < 1000)
+    memory = f"{run.megabytes:.0f} MB", table.target("1 GB, 1.5 times the bound", run.megabytes < 1000 and is_near)
     table.row(len(plan.network.routers), f"{len(plan.demands):,}", seconds(run.seconds), *peaks, *memory)

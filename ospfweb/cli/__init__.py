@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     module, function = options.run.split(":")
     # Loading the libraries is most of a short command's time, and leaves the collector nothing to find.
     gc.disable()
-    if arguments is None:
+    if arguments is None and module == "check":
         lean_imports.prepare()
 
     from checker.core.errors import InputError

@@ -1,6 +1,7 @@
 """From a pasted database of 591 routers to one link's maintenance, counting every click and every press of Tab."""
 
 import re
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -10,7 +11,7 @@ from benchmarks import instances
 from checker.formats import import_files
 from tests.system.conftest import button, drawn, wait_for_the_checks, wait_for_the_map
 
-NYC_MESH = instances.SHARED / "inputs/lsdb/bird_nycmesh_2023-04-29.txt"
+NYC_MESH = Path(__file__).parents[3] / "shared/acceptance/inputs/lsdb/bird_nycmesh_2023-04-29.txt"
 PASTE = '(field, text) => { field.value = text; field.dispatchEvent(new Event("input", { bubbles: true })); }'
 HAS_FOCUS = "control => control === document.activeElement"
 
