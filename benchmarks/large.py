@@ -48,7 +48,7 @@ def ring_with_chords(size: int) -> Network:
     links = {tuple(sorted((number, (number + 1) % size))) for number in range(size)}
     while len(links) < 2 * size:
         links.add(tuple(sorted(random.sample(range(size), 2))))
-    arcs = []
+    arcs: list[Arc] = []
     for one, other in sorted(links):
         cost = random.randint(1, 100)
         arcs += (Arc(f"R{a}>R{b}", f"R{a}", f"R{b}", cost) for a, b in ((one, other), (other, one)))

@@ -120,7 +120,11 @@ def parser() -> argparse.ArgumentParser:
     review.add_argument("--result", metavar="RESULT", help="take the costs from this --json result, not solve")
     review.add_argument("--alternative", type=int, metavar="N", help="with --result: take its Nth alternative")
     review.add_argument("--time-limit", type=_seconds, metavar="S", help="seconds to spend at most (default: 120)")
-    review.add_argument("--counters", metavar="FILE", help="also bound the peak over all demands that fit these")
+    review.add_argument(
+        "--counters",
+        metavar="FILE",
+        help="bound the peak over all demands that fit these, and deduce any that the plan lacks",
+    )
     review.add_argument("--json", action="store_true", help="print the checks as a document")
 
     give_back = command("give-back", "ending:run", "find the costs that end a plan, and keep those in force")

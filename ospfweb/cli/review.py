@@ -1,10 +1,11 @@
 """`ospfweb review`."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 from checker import read_plan
 from checker.core.limits import DEFAULT_TIME_LIMIT
-from checker.counters import Measurement
+from checker.counters import Measurement, deduce
 from checker.formats import read_counters
 from checker.reviewing import review
 from checker.rollouts.target import require_same_arcs
@@ -25,6 +26,7 @@ def run(options: Namespace) -> int:
     if options.counters:
         counters = read(options.counters, lambda data: read_counters(data, plan.network, encoding=options.encoding))
         measurement = Measurement(plan.network, counters)
+        plan = replace(plan, demands=plan.demands or deduce(plan.network, counters).demands)
     *_, checklist = review(plan, weights, in_force=read_in_force(options), time_limit=seconds, measurement=measurement)
     if options.json:
         emit_document(checklist.to_document())
