@@ -17,15 +17,13 @@ from checker.core import Network
 from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.counters.counts import Measurement
+from checker.counters.covering import NOISE, Cover
 from checker.counters.equations import Equations
 from checker.routing.passes import Passes
 
 # Demands fit where they are within this share of each counter.
 TOLERANCE = 0.02
 MOST_PAIRS_TIMES_COUNTERS = 5_000_000
-MOST_GREEDY_STEPS = 100
-# A smaller share is the noise of adding fractions.
-NOISE = 1e-9
 
 
 def highest_peak(measurement: Measurement, network: Network, costs: Array, budget: Budget) -> float:
@@ -42,7 +40,8 @@ def highest_peak(measurement: Measurement, network: Network, costs: Array, budge
     for arc in np.argsort(-rough, kind="stable").tolist():
         if rough[arc] <= peak or budget.remaining <= 0:
             return float(max(peak, rough[arc]))
-        peak = max(peak, min(rough[arc], ceilings.of_arc(arc, peak * capacity[arc], budget) / capacity[arc]))
+        ceiling = ceilings.of_arc(arc, peak * capacity[arc], rough[arc] * capacity[arc], budget)
+        peak = max(peak, ceiling / capacity[arc])
     return float(peak)
 
 
@@ -52,6 +51,7 @@ class _Ceilings:
     def __init__(self, equations: Equations, network: Network, costs: Array) -> None:
         self._equations, self._network = equations, network
         self._highest = equations.highest * (1 + TOLERANCE)
+        self._cover = Cover(equations, self._highest)
         then, now = equations.net, network.arrays
         lasting = [router for router in equations.network.routers if router in now.node_number]
         self._nodes_then = np.array([then.node_number[router] for router in lasting], np.intp)
@@ -61,63 +61,53 @@ class _Ceilings:
         self._counter_of = {arc: number for number, link in enumerate(equations.counters.links) for arc in link.arcs}
 
     def rough(self) -> Array:
-        """For each arc, what it has carried, and all the traffic that moves if any of that can reach it."""
-        then, now = self._equations.net, self._network.arrays
-        arcs = list(dict.fromkeys([*then.arc_ids, *now.arc_ids]))
-        labels = dict(zip(arcs, np.random.default_rng(0).random(len(arcs)).tolist(), strict=True))
-        ways_then = self._equations.passes.paid(np.array([labels[arc] for arc in then.arc_ids]))
-        ways_now = self._paid_now(np.array([labels[arc] for arc in now.arc_ids]))
-        moves = ((np.abs(ways_now - ways_then) > NOISE) & (ways_now > 0)).astype(float)
-        counters = [self._counter_of.get(arc) for arc in now.arc_ids]
-        carried = np.array([np.inf if counter is None else self._highest[counter] for counter in counters])
-        return carried + np.where(self._loads_now(moves) > 0, self._covered(moves), 0)
+        """For each arc, what it has carried, and each part of the traffic that moves if any of that can reach it."""
+        counters = [self._counter_of.get(arc) for arc in self._network.arrays.arc_ids]
+        ceilings = np.array([np.inf if counter is None else self._highest[counter] for counter in counters])
+        for payment in self._cover.payments(self._moved()):
+            ceilings += np.where(self._loads_now(payment.cells) > 0, payment.rate, 0)
+        return ceilings
 
-    def of_arc(self, arc: int, enough: float, budget: Budget) -> float:
-        """No more work is spent on a ceiling that is below `enough`."""
+    def of_arc(self, arc: int, enough: float, known: float, budget: Budget) -> float:
+        """At most the ceiling that is `known`. No more work is spent on one that is below `enough`."""
         name = self._network.arrays.arc_ids[arc]
         shares = self._paid_now(self._network.arrays.arc_mask(self._network.with_twins([name])).astype(float))
-        ceiling = self._covered(shares, self._counter_of.get(name))
+        ceiling = min(known, self._cover.total(shares, self._counter_of.get(name), enough, known))
         is_small = self._equations.can_send.sum() * len(self._highest) <= MOST_PAIRS_TIMES_COUNTERS
         if is_small and enough < ceiling < np.inf:
             return min(ceiling, *self._solved(shares, budget))
         return ceiling
 
+    def _moved(self) -> Array:
+        """The part of each demand that takes another path now. No arc's share of it has grown by more."""
+        then, now = self._equations.network, self._network
+        ends_then = {arc.id: (arc.tail, arc.head) for arc in then.arcs}
+        lasting = [arc.id for arc in now.arcs if ends_then.get(arc.id) == (arc.tail, arc.head)]
+        numbers = [then.arrays.arc_number[arc] for arc in lasting], [now.arrays.arc_number[arc] for arc in lasting]
+        renumbering = csr_array((np.ones(len(lasting)), numbers), shape=(len(then.arcs), len(now.arcs)))
+        shares_then = self._equations.passes.shares()[self._cells_then[0].ravel()] @ renumbering
+        shares_then.sort_indices()
+        return self._as_then(self._passes.reaches - self._passes.in_common(shares_then))
+
+    def _as_then(self, table_now: Array) -> Array:
+        table = np.zeros(self._equations.can_send.shape)
+        table[self._cells_then] = table_now[:, self._nodes_now]
+        return table
+
     def _paid_now(self, prices: Array) -> Array:
-        paid = np.zeros(self._equations.can_send.shape)
-        paid[self._cells_then] = self._passes.paid(prices)[:, self._nodes_now]
-        return paid
+        return self._as_then(self._passes.paid(prices))
 
     def _loads_now(self, table: Array) -> Array:
         offered = np.zeros(self._passes.reaches.shape)
         offered[:, self._nodes_now] = table[self._cells_then]
         return self._network.arrays.on_interfaces(self._passes.loads(offered))
 
-    def _shares_at(self, counter: int) -> Array:
-        return self._equations.paid((np.arange(len(self._highest)) == counter).astype(float))
-
-    def _covered(self, shares: Array, first: int | None = None) -> float:
-        """Each step prices the counter that sees the most of what is still unpaid, for its rate."""
-        total, counter = 0.0, first
-        for _ in range(MOST_GREEDY_STEPS):
-            is_unpaid = shares > NOISE
-            if not is_unpaid.any():
-                return total
-            if counter is None:
-                seen = self._equations.counted(np.where(is_unpaid, shares, 0))
-                counter = int((seen / (self._highest + NOISE)).argmax())
-            paying = self._shares_at(counter)
-            is_seen = is_unpaid & (paying > NOISE)
-            if not is_seen.any() and counter != first:
-                return np.inf
-            price = min(1.0, (shares[is_seen] / paying[is_seen]).max(initial=0))
-            total += price * self._highest[counter]
-            shares, counter, first = shares - price * paying, None, None
-        return np.inf
-
     @cached_property
     def _matrix(self) -> csr_array:
         cells = self._equations.can_send
-        return vstack([csr_array(self._shares_at(n)[cells][None]) for n in range(len(self._highest))], format="csr")
+        return vstack(
+            [csr_array(self._equations.shares_at(n)[cells][None]) for n in range(len(self._highest))], format="csr"
+        )
 
     def _solved(self, shares: Array, budget: Budget) -> Iterator[float]:
         """With the counters' lowest rates too, unless no demands reach all of those."""
@@ -135,5 +125,5 @@ class _Ceilings:
             if found.success:
                 above, below = np.split(np.maximum(-found.ineqlin.marginals, 0), 2)
                 unpaid = shares - self._equations.paid(above - below)
-                yield above @ self._highest - below @ lowest + self._covered(np.where(cells, unpaid, 0))
+                yield above @ self._highest - below @ lowest + self._cover.total(np.where(cells, unpaid, 0))
                 return

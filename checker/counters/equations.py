@@ -50,3 +50,7 @@ class Equations:
         paid += np.bincount(self.edge_nodes, entering, paid.shape[1])
         paid += np.bincount(self.edge_rows, leaving, paid.shape[0])[:, None]
         return paid
+
+    def shares_at(self, counter: int) -> Array:
+        """The part of each demand that one counter sees."""
+        return self.paid((np.arange(len(self.rates)) == counter).astype(float))

@@ -1,6 +1,7 @@
 """One routing, asked again and again for the loads of some demands, and for the reverse. Importing it loads Numba."""
 
 import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from checker.core.arrays import Array
 from checker.core.network_arrays import NetworkArrays
@@ -37,3 +38,21 @@ class Passes:
         for rows, hops in self._blocks:
             add_prices(self._graph, hops, prices, paid[rows])
         return paid
+
+    def shares(self) -> csr_array:
+        """For each destination and arc, the part of its tail's traffic that the arc takes."""
+        width = self.net.arc_count
+        parts = (
+            csr_array((hops.share, hops.arc, hops.starts), (len(hops.starts) - 1, width)) for _, hops in self._blocks
+        )
+        return vstack([part.copy() for part in parts], format="csr")
+
+    def in_common(self, other_shares: csr_array) -> Array:
+        """The part of each demand that takes the same paths under this routing and under one with those `shares`."""
+        common, free = np.zeros(self.reaches.shape), np.zeros(self.net.arc_count)
+        common[np.arange(len(common)), self.destinations] = 1
+        for rows, hops in self._blocks:
+            row_of_hop = np.repeat(np.arange(rows.start, rows.stop), np.diff(hops.starts))
+            others = other_shares[row_of_hop, hops.arc] if len(hops.arc) else hops.share
+            add_prices(self._graph, hops._replace(share=np.minimum(hops.share, others)), free, common[rows])
+        return common

@@ -123,7 +123,7 @@ def parser() -> argparse.ArgumentParser:
     review.add_argument(
         "--counters",
         metavar="FILE",
-        help="bound the peak over all demands that fit these, and deduce any that the plan lacks",
+        help="also bound the peak over all demands that fit these",
     )
     review.add_argument("--json", action="store_true", help="print the checks as a document")
 

@@ -25,7 +25,7 @@ def test_the_tutorial_of_traffic(site, page):
     page.get_by_label("Capacity", exact=True).fill("10G")
     button(page, "Set the capacities").click()
     link(page, "Demands and capacities").click()
-    page.get_by_label("Or paste the demands").fill("from,to,rate\nOslo,Helsingfors,1G")
+    page.get_by_label("Or paste them").fill("from,to,rate\nOslo,Helsingfors,1G")
     button(page, "Save the demands").click()
     expect(page.get_by_role("alert")).to_contain_text('line 2: unknown router "Helsingfors"')
     page.get_by_label("A file of demands").set_input_files({"name": "d.csv", "mimeType": "text/csv", "buffer": DEMANDS})

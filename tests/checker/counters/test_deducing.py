@@ -19,6 +19,7 @@ from checker.routing.flows import Flows
 from checker.routing.forwarding import routing_to
 from checker.routing.loads import Loads
 from checker.routing.passes import Passes
+from tests.checker.traffic.test_loads import loaded
 
 
 def traffic(size, seed=0):
@@ -136,3 +137,25 @@ def test_traffic_that_no_counter_sees_has_no_ceiling():
     network = line("A", "B", "C")
     measurement = Measurement(network, read_counters("router,interface,in,out\nA,toB,5,5", network))
     assert ceiling.highest_peak(measurement, network, network.arrays.deployed, Budget()) == np.inf
+
+
+@pytest.mark.parametrize("edges", [False, True])
+def test_a_drain_on_a_large_network_has_a_ceiling_that_tells_something(edges):
+    truth = traffic(200, 0)
+    network, before = truth.network, loads(truth)
+    busiest = network.arcs[before.utilisation.argmax()].id
+    costs = np.where(network.arrays.arc_mask([busiest, network.opposite[busiest]]), 60_000, network.arrays.deployed)
+    measurement = Measurement(network, read_counters(counter_table(truth, edges=edges), network))
+    assert loads(truth, costs).peak <= ceiling.highest_peak(measurement, network, costs, Budget()) < 2 * before.peak
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_share_of_a_demand_grows_by_more_than_the_part_that_moves(seed):
+    _, plan = loaded(seed)
+    net, random = plan.network.arrays, np.random.default_rng(seed)
+    costs = np.where(net.is_lan[net.tail], 0, random.integers(1, 4, net.arc_count))
+    before, after = (Passes(net, one, net.routers) for one in (net.deployed, costs))
+    moved = after.reaches - after.in_common(before.shares())
+    assert np.allclose(before.in_common(before.shares()), before.reaches)
+    for prices in np.eye(net.arc_count):
+        assert (after.paid(prices) - before.paid(prices) <= moved + 1e-9).all()
