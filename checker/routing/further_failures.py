@@ -10,7 +10,7 @@ from checker.core.network_arrays import NetworkArrays
 from checker.core.preference import CLASS
 from checker.routing.exit_options import options_of
 from checker.routing.path_length import dearest_path
-from checker.routing.shortest_paths import cheapest_path, tight_arcs, without
+from checker.routing.shortest_paths import cheapest_path, distances, tight_arcs, without
 
 
 def failures_to_try(intent: IntentArrays, weights: Array) -> Iterator[tuple[Array, Array]]:
@@ -23,7 +23,7 @@ def failures_to_try(intent: IntentArrays, weights: Array) -> Iterator[tuple[Arra
         yield from _on_shortest_paths(intent, weights, intent.destinations[is_plain])
     others = intent.destinations[~is_plain]
     if others.size:
-        arcs = _that_cut_the_way_around(intent, weights, others) if lead > _widest_gap(net, others) else None
+        arcs = _that_spoil_the_way_around(intent, weights, others, is_dearest=lead > _widest_gap(net, others))
         yield from ((link, others) for _, link in _links(intent, np.isfinite(weights) if arcs is None else arcs))
 
 
@@ -54,11 +54,14 @@ def _widest_gap(net: NetworkArrays, destinations: Array) -> float:
     return widest
 
 
-def _that_cut_the_way_around(intent: IntentArrays, weights: Array, destinations: Array) -> Array | None:
-    """The place is too dear for any route that has a choice, so a failure must leave none inside an area.
+def _that_spoil_the_way_around(
+    intent: IntentArrays, weights: Array, destinations: Array, *, is_dearest: bool
+) -> Array | None:
+    """No route crosses the place while its ends have a cheaper way around inside their area. These links end that.
 
-    Such a link lies on every way around, and so on the one that is found here. None says that any link may do,
-    as a route with no choice only waits to be used: one by a border router in the place, or by an exit behind it.
+    `is_dearest` says that the place is too dear for any route that has a choice, however long.
+    None says that any link may do, as a route with no choice only waits to be used: one by a border router in the
+    place, or by an exit behind it. A way around by a virtual link also rests on links that are not on it.
     """
     areas, apart = intent.net.areas, intent.net.areas.apart
     closed = intent.out_of_service | intent.shunned()
@@ -67,17 +70,34 @@ def _that_cut_the_way_around(intent: IntentArrays, weights: Array, destinations:
     is_open = np.isfinite(around)
     part = components(apart.tail[is_open], apart.head[is_open], apart.node_count)
     gates = _gates(intent.net, destinations)
-    if is_in_place[areas.border_seats].any() or apart.has_no_transit:
+    if is_in_place[areas.border_seats].any() or apart.has_no_transit or areas.transit_areas:
         return None
     ends = np.unique(np.concatenate((apart.tail[closed], apart.head[closed])))
-    arcs = np.zeros(apart.arc_count, bool)
     for area in np.unique(areas.area_of_seat[ends]):
         if len(np.unique(part[gates[(areas.area_of_seat[gates] == area) & ~is_in_place[gates]]])) > 1:
             return None
-    for seats in (ends[part[ends] == label] for label in np.unique(part[ends])):
-        for start, end in zip(seats.tolist(), np.roll(seats, 1).tolist(), strict=True):
-            arcs[cheapest_path(apart, around, start, end) or []] = True
-    return arcs
+    groups = [seats for label in np.unique(part[ends]) if len(seats := ends[part[ends] == label]) > 1]
+    too_long = np.inf if is_dearest else weights[intent.own].min(initial=np.inf)
+    is_one_way = (part[apart.tail] != part[apart.head])[is_open].any()
+    if not is_dearest and (is_one_way or _longest_way(apart, around, groups) >= too_long):
+        return None
+    on_the_ways, spoiling = np.zeros((2, apart.arc_count), bool)
+    for hub, *others in map(np.ndarray.tolist, groups):
+        for seat in others:
+            on_the_ways[cheapest_path(apart, around, hub, seat) or []] = True
+            on_the_ways[cheapest_path(apart, around, seat, hub) or []] = True
+    for arc, link in _links(intent, on_the_ways):
+        spoiling[arc] = _longest_way(apart, without(around, link), groups) >= too_long
+    return spoiling
+
+
+def _longest_way(net: NetworkArrays, costs: Array, groups: list[Array]) -> float:
+    """Between two nodes of one group, by way of its first."""
+    longest = 0.0
+    for nodes in groups:
+        to_first, from_first = (distances(net, costs, nodes[:1], outward=way)[0, nodes] for way in (False, True))
+        longest = max(longest, to_first.max() + from_first.max())
+    return longest
 
 
 def _gates(net: NetworkArrays, destinations: Array) -> Array:
