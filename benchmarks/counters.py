@@ -13,6 +13,7 @@ from checker.counters import Counters, deduce
 from checker.counters.equations import Equations
 from checker.formats import read_counters
 from checker.routing.loads import Loads
+from checker.routing.quick import QuickFlows, QuickRouting
 from checker.routing.shortest_paths import without
 
 NOISE = 0.01
@@ -93,7 +94,8 @@ def _cost(size: int) -> None:
     truth, net = Plan(network, demands=random_demands(network)), network.arrays
     offered, text = truth.offered, counter_table(truth, noise=NOISE)
     assert offered is not None
-    unit = timed(lambda: Loads.of(net, net.deployed, offered), 5).seconds
+    # With its shortest paths, which `Loads` would keep from one call to the next.
+    unit = timed(lambda: QuickFlows(QuickRouting.of(net, net.deployed)).loads(offered), 5).seconds
     deduction = timed(lambda: deduce(network, read_counters(text, network)), 3)
     with on_disk(write_plan(Plan(network))) as plan, on_disk(text) as path:
         memory = process("ospfweb", "import", plan, "--counters", path).megabytes

@@ -124,7 +124,8 @@ def _rows(table: Table, header: int, columns: dict[str, int], notices: Notices) 
     for place, fields in records:
         texts = {role: text_of(fields.get(role)) for role in _HEADINGS}
         interface = texts["interface"] or texts["address"]
-        if tables.is_total(texts["router"], interface) or tables.is_total(interface):
+        labels = texts["time"], texts["router"], interface
+        if any(tables.is_total(*labels[first:]) for first in range(len(labels))):
             continue
         # A pivot table names each router only in its first row.
         router = texts["router"] or router

@@ -32,6 +32,7 @@ def edges(counters):
         "Rates in Gbps\n\nnode,address,rx,tx\n192.0.2.9,10.0.0.1/30,0.02,0.3\nTotal,,0.02,0.3",
         "instance,device,direction,value,unit\noslo:9100,Gi0/1,receive,2e7,bps\noslo:9100,Gi0/1,transmit,3e8,bps",
         "time,router,interface,in_mbps,out_mbps\n02:00,A,Gi0/1,1,1\n20:00,A,Gi0/1,20,300\n21:00,A,Gi0/1,9,9",
+        "time,router,interface,in,out\n20:00,A,Gi0/1,20,300\nTotal,,,20,300",
         "router,interface,in,out\nA,10.0.0.1,20,300\nA,Lo0,5,5\nA,Tunnel1,7,7\nA,Gi0/9,n/a,n/a",
     ],
 )
