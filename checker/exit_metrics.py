@@ -1,6 +1,7 @@
 """The other way to move an exit: change its external metric, and no cost."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import astuple, replace
 
 import numpy as np
@@ -37,10 +38,8 @@ def exit_alternatives(plan: Plan, wishes: Sequence[Wish]) -> tuple[ExitAlternati
         return ()
     offers = filter(None, (_at(router, broken) for router in broken[0].exits[:MOST_EXITS_TRIED]))
     best = sorted(offers, key=lambda offer: offer.routers_changing_exit)[:MOST_OFFERED]
-    # Across areas, other destinations may be reached by way of these prefixes.
-    return tuple(
-        one for one in best if not network.areas or keeps(with_metrics(plan, one.changes), wishes, network.costs)
-    )
+    # A changed prefix leaves its group, which a maintenance knows by its first. Across areas others may follow it.
+    return tuple(one for one in best if keeps(with_metrics(plan, one.changes), wishes, network.costs))
 
 
 def with_metrics(plan: Plan, changes: Sequence[MetricChange]) -> Plan:
@@ -53,13 +52,16 @@ def with_metrics(plan: Plan, changes: Sequence[MetricChange]) -> Plan:
 
 
 def _at(router: str, broken: Sequence["_Prefix"]) -> ExitAlternative | None:
-    changes = []
-    changing = broken[0].net.node_mask(())
+    alike: dict[Hashable, list[_Prefix]] = defaultdict(list)
     for prefix in broken:
+        alike[prefix.likeness].append(prefix)
+    changes: list[MetricChange] = []
+    changing = broken[0].net.node_mask(())
+    for prefix, *others in alike.values():
         change = prefix.mended_at(router)
         if change is None:
             return None
-        changes.append(change)
+        changes += (replace(change, prefix=one.prefix) for one in (prefix, *others))
         (before,), (after,) = (exits_by_row(prefix.routing(router, metric)) for metric in (change.old, change.new))
         moved = changing_exit(before, after)
         changing |= False if moved is None else moved
@@ -77,6 +79,12 @@ class _Prefix:
         self.exits = [
             one.router for one in self._offers if one.is_external and can_change and one.router in plan.network.node
         ]
+
+    @property
+    def likeness(self) -> Hashable:
+        """Prefixes that share it need the same change."""
+        bound = tuple((intent, intent.bound(np.array([self.number])).tobytes()) for intent in self._intents)
+        return self._table[self.number], bound
 
     def holds(self, router: str = "", metric: int = 0) -> bool:
         return not any(broken_hop_by_hop(one, self.routing(router, metric, one)).any() for one in self._intents)

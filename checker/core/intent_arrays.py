@@ -67,8 +67,10 @@ class IntentArrays:
             excused=excused,
             is_for_all_pairs=intent.sources is None and intent.destinations is None and not intent.excused,
         )
-        if intent.kind == "maintenance" and intent.destinations is None and net.has_prefixes and not intent.anyway:
-            arrays = arrays._with_prefixes_outside()
+        # Across areas, a prefix need not follow the route to its router.
+        covers_prefixes = intent.kind == "maintenance" or (intent.kind == "drain" and net.has_areas)
+        if covers_prefixes and intent.destinations is None and net.has_prefixes and not intent.anyway:
+            arrays = arrays.with_prefixes_outside()
         # Of another plan's intent it only matters whether it holds, not for how many pairs.
         return arrays.reduced() if intent.owner else arrays
 
@@ -109,8 +111,8 @@ class IntentArrays:
         is_node = self.destinations < self.net.node_count
         return self.destinations[~is_node | nodes[np.where(is_node, self.destinations, 0)]]
 
-    def _with_prefixes_outside(self) -> IntentArrays:
-        """A maintenance is also for the prefixes that have a choice of exits, none of which is in the place."""
+    def with_prefixes_outside(self) -> IntentArrays:
+        """The intent also for the prefixes that have a choice of exits, none of which is in the place."""
         table = self.net.destinations
         numbers = np.array([table.number_of(group) for group in table.groups if self._is_apart(group)], np.intp)
         outside = numbers[~(table.origins(numbers) & self.nodes).any(axis=1)]

@@ -348,6 +348,7 @@ class PlanWarning:
         "zero_metric",
         "exit_in_place",
         "only_exit",
+        "prefix_stays",
         "unseen_areas",
     ]
     sentence: str

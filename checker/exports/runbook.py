@@ -65,7 +65,7 @@ def runbook(
         warnings.insert(0, f"{counted(len(problems), 'step')} must be made by hand; see TODO below.")
     introduction = [report.summary(rollout)]
     if rollout.steps:
-        introduction += [ONE_AT_A_TIME, promise(plan.network)]
+        introduction += [ONE_AT_A_TIME, promise(plan.network, rollout.steps_that_can_loop)]
     kind = "Way back" if rollout.is_way_back else "Rollout"
     title = f"{kind}: {plan.name}" if plan.name else kind
     contents = _Contents(title, introduction, warnings, instructions, len(rollout.steps))

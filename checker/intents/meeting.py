@@ -4,6 +4,7 @@ All others first try a part or a model of the plan that is such a problem, whose
 a search by trial. Where that finds nothing, and the routers' preferences prove nothing, the verdict is "unknown".
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -22,6 +23,7 @@ from checker.intents.judging import Jury
 from checker.intents.out_of_reach import first_out_of_reach
 from checker.intents.rooted import Rooted
 from checker.intents.trials import Trials
+from checker.prose.route_reasons import standby_sentences
 from checker.routing.forwarding import routing_to, routings_to
 from checker.routing.intent_checks import intents_hold
 from checker.routing.verification import realises
@@ -91,7 +93,10 @@ class _Meeting:
             cycle = (
                 found.cycle if found.cycle and _lies_in(plan, (*found.cycle.backward, *found.cycle.forward)) else None
             )
-            return replace(found, paths=paths, cycle=cycle) if rooted.proves(found.intents) else None
+            prefixes = (prefix for name in found.intents for prefix in plan.intent[name].prefixes(plan.network))
+            explanation = _with_standby(found.explanation, plan, prefixes)
+            conflict = replace(found, explanation=explanation, paths=paths, cycle=cycle)
+            return conflict if rooted.proves(found.intents) else None
         if found is None:
             return None
         is_bound = rooted.proves(plan.intent) and plan.objective == "min_changes"
@@ -134,7 +139,12 @@ class _Meeting:
                 if found := tuple(islice(sound, wanted)):
                     return results.Found(found, lower_bound)
                 break
-        raise Undecided(NOTHING_FOUND)
+        raise Undecided(_with_standby(NOTHING_FOUND, plan, plan.prefixes))
+
+
+def _with_standby(sentence: str, plan: Plan, prefixes: Iterable[str]) -> str:
+    """The paths that a sentence speaks of are those to the exits that win."""
+    return " ".join([sentence, *islice(standby_sentences(plan.network, prefixes), 1)])
 
 
 def _lies_in(plan: Plan, arcs: tuple[str, ...]) -> bool:

@@ -9,7 +9,7 @@ from checker.core.intent_arrays import Pair
 from checker.core.result import IntentConflict
 from checker.intents.good_walks import Ways
 from checker.prose.explain import fingerprint
-from checker.prose.route_reasons import KIND_NAMES, kind_at, rule_at
+from checker.prose.route_reasons import KIND_NAMES, exit_rule, kind_at, rule_at
 from checker.prose.wording import Words, capital
 from checker.routing.forwarding import Forwarding
 from checker.routing.possible_hops import classes_are_fixed, possible_hops
@@ -32,7 +32,7 @@ def _conflict(plan: Plan, pair: Pair, possible: Forwarding) -> IntentConflict:
     source, destination = words.labels[net.node_ids[pair.source]], words.labels[net.destination_name(pair.destination)]
     route, place = f"from {source} to {destination}", words.place(intent.nodes, intent.arcs, "or")
     if np.isinf(possible.rank[0, pair.source]):
-        reason = f"{source} has no route to {destination} at all"
+        reason = f"there is no route {route} at all"
     elif anywhere.exist():
         reason = f"no {plan.network.terms.cost}s can do it: {_preference(words, possible, pair, walks, destination)}"
     elif intent.kind == "via":
@@ -56,6 +56,8 @@ def _preference(words: Words, possible: Forwarding, pair: Pair, walks: list[list
     name = words.labels[net.node_ids[node]]
     if np.isinf(possible.rank[0, node]):
         return f"{name} is on the way, and hears of no route to {destination}"
+    if not net.has_areas and (rule := exit_rule(possible.parts[0])):
+        return f"{name} sends {destination} to the exit that wins, and {rule}"
     kind = KIND_NAMES[kind_at(possible, node)]
     article = "an" if kind[0] in "aei" else "a"
     return f"{name} has {article} {kind} route to {destination}, and {rule_at(possible, node, 'any')}"

@@ -1,5 +1,7 @@
 """A transient loop, and what a rollout promises instead."""
 
+from collections.abc import Sequence
+
 from checker.core import Network
 from checker.prose.wording import Words, listing
 from checker.routing.loops import Loop
@@ -11,10 +13,12 @@ _WHILE_SUMMARIES_SPREAD = (
 )
 
 
-def promise(network: Network) -> str:
+def promise(network: Network, steps_that_can_loop: Sequence[int] = ()) -> str:
     """What a rollout on this network rules out."""
     if network.areas:
-        return f"No packet loops in any of the network's areas, {_CONDITION} {_WHILE_SUMMARIES_SPREAD}"
+        unsafe = listing(f"step {number}" for number in steps_that_can_loop) if steps_that_can_loop else ""
+        subject = f"Packets can loop in {unsafe}. In the other steps none" if unsafe else "No packet"
+        return f"{subject} loops in any of the network's areas, {_CONDITION} {_WHILE_SUMMARIES_SPREAD}"
     covered = "every router, and every prefix that the network was read with"
     if not network.prefixes:
         covered = "the routers' own addresses; the network has no prefixes, so one with several exits is not covered"

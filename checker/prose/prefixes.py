@@ -1,6 +1,8 @@
 """What happens to prefixes and their exits, in sentences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -12,10 +14,11 @@ from checker.prose.areas import gates_to_the_unseen
 from checker.prose.wording import Words, capital, counted, listing, some
 from checker.routing.exits import exits_used
 from checker.routing.forwarding import routings_to
+from checker.routing.intent_checks import broken_pairs
 
 MOST_NAMED = 3
 # The prefixes that a warning offers to move.
-MOST_OFFERED = 50
+MOST_OFFERED = 200
 
 
 def named(prefixes: Sequence[str], count: int | None = None) -> str:
@@ -62,10 +65,16 @@ def exit_alternative_sentence(words: Words, offer: ExitAlternative) -> str:
 
 
 def shared_prefixes(network: Network, router: str) -> tuple[str, ...]:
-    """One for each group of those that this router and another both announce."""
+    """Those that this router and another both announce."""
     groups = (group for group in network.destinations.groups if group.may_change_exit)
     own = (group for group in groups if router in {offer.router for offer in group.offers if not offer.relayed})
-    return tuple(group.prefixes[0] for group in own if len({offer.router for offer in group.offers}) > 1)[:MOST_OFFERED]
+    return _to_offer(group.prefixes for group in own if len({offer.router for offer in group.offers}) > 1)
+
+
+def _to_offer(groups: Iterable[list[str]]) -> tuple[str, ...]:
+    """Costs move a whole group, so each group's first comes first. An exit's metric moves only those that are named."""
+    in_turn = (prefix for turn in zip_longest(*groups) for prefix in turn if prefix)
+    return tuple(islice(in_turn, MOST_OFFERED))
 
 
 def exit_warnings(plan: Plan, weights: Array) -> Iterator[PlanWarning]:
@@ -95,7 +104,7 @@ def _as_one_exit(plan: Plan, weights: Array, router: str) -> Iterator[PlanWarnin
     every = [prefix for group in prefixes for prefix in group]
     count = counted(int(np.count_nonzero(users)) - 1, "router still leaves", "routers still leave")
     sentence = f"{Words(plan.network).labels[router]} is an exit: {count} by it towards {named(every)}."
-    yield PlanWarning("exit_in_place", sentence, (router,), tuple(group[0] for group in prefixes[:MOST_OFFERED]))
+    yield PlanWarning("exit_in_place", sentence, (router,), _to_offer(prefixes))
 
 
 def _as_the_only_exit(plan: Plan, router: str) -> Iterator[PlanWarning]:
@@ -108,6 +117,24 @@ def _as_the_only_exit(plan: Plan, router: str) -> Iterator[PlanWarning]:
         name = Words(plan.network).labels[router]
         sentence = f"Only {name} announces {named(prefixes)}. That traffic stays, and is lost once the work begins."
         yield PlanWarning("only_exit", sentence, (router,))
+
+
+def staying_prefix_warnings(plan: Plan, weights: Array) -> Iterator[PlanWarning]:
+    """In one area a drain is for routers, and exempts an exit that lies behind the place. Its prefixes may not."""
+    net = plan.network.arrays
+    if net.has_areas or not net.has_prefixes:
+        return
+    for intent, arrays in zip(plan.intents, plan.intent_arrays, strict=True):
+        if intent.kind != "drain" or intent.destinations is not None or intent.owner is not None:
+            continue
+        of_prefixes = replace(arrays, destinations=net.routers[:0]).with_prefixes_outside()
+        staying = (numbers[broken.any(axis=1)] for numbers, broken in broken_pairs(of_prefixes, weights))
+        if prefixes := [net.destination_name(number) for numbers in staying for number in numbers]:
+            sentence = (
+                f'Traffic towards {named(prefixes)} still crosses what "{intent.name}" drains, though it could leave '
+                "by another exit. A drain is for routers; a maintenance covers prefixes too."
+            )
+            yield PlanWarning("prefix_stays", sentence, (), tuple(prefixes[:MOST_OFFERED]))
 
 
 def unseen_warnings(plan: Plan, weights: Array) -> Iterator[PlanWarning]:

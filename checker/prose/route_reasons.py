@@ -1,11 +1,12 @@
 """Where a path changes area, why a route won, and why packets do not arrive."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from checker.core import Network, preference
 from checker.core.areas import area_title
+from checker.core.destination_parts import Destination
 from checker.core.preference import RouteKind
 from checker.prose.wording import Words, listing
 from checker.routing.forwarding import Forwarding
@@ -45,6 +46,23 @@ def rule_at(routing: Forwarding, node: int, which: str) -> str:
     if routing.rank[0, node] >= SHORTER_MATCH and kind_at(routing, node) != "attached":
         return f"it knows only a wider prefix, and follows that and not {which} other path"
     return _RULES[kind_at(routing, node)].format(which)
+
+
+def exit_rule(destination: Destination) -> str:
+    """Why some exits only stand by, whatever the costs. Empty if none does."""
+    entry = destination.entries[0]
+    if entry.externals and entry.inner.sources:
+        return "an internal route beats an external one"
+    if len({external.is_type_2 for external in entry.externals}) > 1:
+        return "an external of type 1 beats one of type 2"
+    return "the lowest type 2 metric wins, however far its exit is" if len(entry.type_2_metrics) > 1 else ""
+
+
+def standby_sentences(network: Network, prefixes: Iterable[str]) -> Iterator[str]:
+    table = network.destinations
+    for prefix in prefixes:
+        if rule := exit_rule(table[table.number(prefix)]):
+            yield f"Towards {prefix}, no {network.terms.cost} changes which exit wins: {rule}."
 
 
 def path_remarks(network: Network, routing: Routing, start: int) -> Iterator[str]:

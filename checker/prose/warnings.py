@@ -12,7 +12,7 @@ from checker.core.arrays import Array
 from checker.core.result import PlanWarning
 from checker.prose.loads import percent
 from checker.prose.maintenance import maintenance_warnings
-from checker.prose.prefixes import exit_warnings, unseen_warnings
+from checker.prose.prefixes import exit_warnings, staying_prefix_warnings, unseen_warnings
 from checker.prose.wording import Words, counted, listing, some
 from checker.routing.loads import Loads
 from checker.routing.splits import LanTie, Split, Splits
@@ -39,6 +39,7 @@ def find_warnings(plan: Plan, weights: Mapping[str, int] | None = None) -> tuple
         found += over_limit(plan, plan.network.arrays.vector(weights))
         found += maintenance_warnings(plan, plan.network.arrays.vector(weights))
         found += exit_warnings(plan, plan.network.arrays.vector(weights))
+        found += staying_prefix_warnings(plan, plan.network.arrays.vector(weights))
         found += unseen_warnings(plan, plan.network.arrays.vector(weights))
     found += _max_metric_transit(plan, words)
     found += _zero_metrics(words)

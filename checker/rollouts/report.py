@@ -73,4 +73,4 @@ def report_lines(network: Network, rollout: Rollout) -> Iterator[str]:
         yield f"{number:3}. {step_title(words, step)}; {counted(step.routes_moved, 'route')} moved"
         yield from (f"     {remark}" for remark in (load_sentence(step), caution(step)) if remark)
     if rollout.steps:
-        yield promise(network)
+        yield promise(network, rollout.steps_that_can_loop)

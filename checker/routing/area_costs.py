@@ -31,6 +31,10 @@ class AreaCosts:
         for arc in np.flatnonzero((self.areas.through != NO_AREA) & np.isfinite(costs)).tolist():
             self._resolve(arc, costs)
 
+    def over_virtual_link(self, arc: int, beyond: Array) -> Array:
+        """The ranks of the routes that take it, from those at its far end."""
+        return beyond + self.costs[arc]
+
     def towards(self, seats: Array) -> Array:
         return distances(self.areas.apart, self.costs, seats, outward=False)
 

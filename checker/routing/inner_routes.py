@@ -117,7 +117,7 @@ class Stages:
         areas, found = self._areas, np.zeros(best.shape, bool)
         for arc in self._costs.carrying:
             column = areas.border_seats == areas.seat[areas.through[arc], self._costs.net.tail[arc]]
-            over_it = self._view[:, areas.apart.head[arc]] + self._costs.costs[arc]
+            over_it = self._costs.over_virtual_link(arc, self._view[:, areas.apart.head[arc]])
             found[:, column] |= over_it[:, None] == best[:, column]
         return found
 

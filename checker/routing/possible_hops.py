@@ -22,6 +22,10 @@ class _NoCosts(AreaCosts):
         rank = super().rank_at(source)
         return rank if rank == np.inf else rank // CLASS * CLASS
 
+    def over_virtual_link(self, arc: int, beyond: Array) -> Array:
+        """It would always tie, and so hold back a summary that other costs let through."""
+        return np.full_like(beyond, np.nan)
+
     @cached_property
     def range_costs(self) -> list[float]:
         return [cost if cost == np.inf else 0 for cost in super().range_costs]
@@ -44,7 +48,14 @@ def _without_metrics(entry: Entry) -> Entry:
 
 
 def classes_are_fixed(net: NetworkArrays, destination: Destination) -> bool:
-    """Of a prefix in two areas, the costs do decide whether a range hides it, and whether a way to it is preferred."""
+    """Of a prefix in two areas, the costs do decide whether a range hides it, and whether a way to it is preferred.
+
+    They also decide which end of a virtual link tells its area of a prefix, which matters if the other one does not.
+    """
+
+    def is_kept_from_a_transit_area(inner: Inner) -> bool:
+        areas_kept_out = net.areas.area_of_seat[list(inner.withheld)]
+        return bool(np.isin(areas_kept_out, net.areas.transit_areas).any())
 
     def is_in_two_areas(inner: Inner) -> bool:
         return len({net.areas.area_of_seat[one.seat] for one in inner.sources if not one.is_relayed}) > 1
@@ -52,5 +63,8 @@ def classes_are_fixed(net: NetworkArrays, destination: Destination) -> bool:
     for entry in destination.entries:
         ways = (inner for external in entry.externals if external.witnesses for inner in external.way)
         if (entry.inner.hidden and is_in_two_areas(entry.inner)) or any(map(is_in_two_areas, ways)):
+            return False
+        inners = (entry.inner, *(inner for one in entry.externals for inner in (*one.way, *one.witnesses)))
+        if any(map(is_kept_from_a_transit_area, inners)):
             return False
     return True

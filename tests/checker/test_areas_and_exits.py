@@ -20,9 +20,13 @@ from checker import (
     plan_to_document,
     verify,
 )
+from checker.prose.prefixes import shared_prefixes
+from checker.rollouts import rollout
+from checker.rollouts.report import report_lines
 from checker.traffic import optimise
 from checker.what_if import failures, simulate
-from tests.domains import BACKBONE, DEFAULT, both_ways, of_arcs, two_areas, two_exits
+from tests.domains import BACKBONE, DEFAULT, OUTSIDE, both_ways, of_arcs, two_areas, two_exits
+from tests.plans import deploy
 
 
 def leaving_by(router, *sources):
@@ -149,3 +153,68 @@ def test_a_path_by_a_range_says_why_its_cost_is_not_the_sum_of_its_hops():
     path = simulate(Plan(ranged)).paths("C", "A")["there"]["after"]
     assert path.cost == 510
     assert "C knows only a wider prefix, so the cost is that of its route to that." in path.remarks
+
+
+def test_a_virtual_link_hides_no_route_from_a_proof():
+    inner = "0.0.0.1"
+    virtual = [Arc(f"v{a}", a, b, 1, virtual=True, area=BACKBONE, through=inner) for a, b in ("XY", "YX")]
+    arcs = [*both_ways("CX=10 CY=20", BACKBONE), *both_ways("XA=10 AY=10", inner), *virtual]
+    network = of_arcs(arcs, [Announcement("10.0.0.1/32", "C", area=BACKBONE)], [Area(BACKBONE), Area(inner)])
+    plan = Plan(network, intents=(Intent("by Y", "via", ("A",), ("10.0.0.1/32",), ("Y",)),))
+    assert verify(plan, analyse(plan).weights)
+
+
+def test_a_drain_across_areas_also_moves_what_follows_no_router():
+    """A reaches X's address by Y, and X as an ASBR inside its own area."""
+    inner = "0.0.0.1"
+    arcs = [*both_ways("XC=1 CY=1", BACKBONE), *both_ways("AX=10 AY=5 AB=10 BX=10", inner)]
+    own = [Announcement(f"10.0.0.{n}/32", router, area=BACKBONE) for n, router in enumerate("CXY", 1)]
+    network = of_arcs(arcs, [*own, Announcement(DEFAULT, "X", "external2", 10)], [Area(BACKBONE), Area(inner)])
+    drain = Intent("drain", "drain", arcs=("AX", "XA"))
+    plan = Plan(network, intents=(drain,), demands=(Demand("A", DEFAULT, 100),))
+    assert simulate(plan).to_document()["loads"]["AX"] == 100
+    assert simulate(plan, weights=analyse(plan).weights).to_document()["loads"]["AX"] == 0
+
+
+def on_a_line(prefixes, west=5):
+    exits = [
+        Announcement(one, router, "external2", metric)
+        for one in prefixes
+        for router, metric in (("W", west), ("E", 10))
+    ]
+    return of_arcs(both_ways("WA=10 AB=10 BE=10"), exits)
+
+
+def test_a_drain_in_one_area_names_the_prefixes_that_stay():
+    result = analyse(Plan(on_a_line([DEFAULT]), intents=(Intent("drain", "drain", arcs=("WA", "AW")),)))
+    assert [warning.prefixes for warning in result.warnings if warning.kind == "prefix_stays"] == [(DEFAULT,)]
+    result = analyse(Plan(on_a_line([DEFAULT]), intents=(Intent("drain", "drain", arcs=("BE", "EB")),)))
+    assert "prefix_stays" not in [warning.kind for warning in result.warnings or ()]
+
+
+@pytest.mark.parametrize("prefixes", [[DEFAULT], [DEFAULT, OUTSIDE]])
+def test_no_metric_is_offered_that_draws_traffic_over_a_maintenance(prefixes):
+    network, work = on_a_line(prefixes), Intent("work", "maintenance", arcs=("BE", "EB"))
+    wish = Intent("by E", "via", ("A",), (prefixes[-1],), ("E",))
+    assert analyse(Plan(network, intents=(wish,)), alternatives=True).exit_alternatives
+    network = deploy(network, analyse(Plan(network, intents=(work,))).weights)
+    theirs = Plan(network, intents=(work,), name="Work")
+    assert not analyse(Plan(network, intents=(wish,)), alternatives=True, in_force=[theirs]).exit_alternatives
+
+
+def test_a_standby_exit_is_moved_to_by_the_metric_of_every_shared_prefix():
+    prefixes = [DEFAULT, *(f"10.{number}.0.0/16" for number in range(5))]
+    network = on_a_line(prefixes)
+    away = Intent("away", "drain", destinations=shared_prefixes(network, "W"), nodes=("W",))
+    result = analyse(Plan(network, intents=(away,)), alternatives=True)
+    assert "the lowest type 2 metric wins" in result.reason
+    assert [sorted(change.prefix for change in offer.changes) for offer in result.exit_alternatives] == [prefixes] * 2
+
+
+def test_a_step_that_can_loop_is_not_promised_safe():
+    plan = Plan(two_areas())
+    found = rollout(plan, plan.network.costs | {"CX": 11})
+    unsafe = replace(found, steps=(replace(found.steps[0], loop="Packets can circle."),))
+    for steps, is_safe in ((found, True), (unsafe, False)):
+        text = "\n".join(report_lines(plan.network, steps))
+        assert ("No packet loops" in text, "Packets can loop in step 1" in text) == (is_safe, not is_safe)

@@ -77,7 +77,7 @@ def steps_context(request: HttpRequest, rollout: Run, choice: VendorChoice) -> d
         "seen": _steps_seen(rollout, way),
         "comparison": comparison_of(rollout) if way.back_from is None else None,
         "summary": report.summary(way.steps),
-        "promise": promise(plan.network),
+        "promise": promise(plan.network, way.steps.steps_that_can_loop),
         "notices": lasting_notices(
             plan, final_costs, choice.vendor, process=choice.scope["process"], rollback=is_way_back
         ),
