@@ -3,7 +3,7 @@
 It may import `prose`, `routing` and `core`.
 """
 
-from checker.counters.counts import Counters, EdgeCount, LinkCount, Measurement
+from checker.counters.counts import Counters, EdgeCount, Latest, LinkCount, Measurement
 from checker.counters.deducing import Deduction, Misfit, deduce
 
-__all__ = ["Counters", "Deduction", "EdgeCount", "LinkCount", "Measurement", "Misfit", "deduce"]
+__all__ = ["Counters", "Deduction", "EdgeCount", "Latest", "LinkCount", "Measurement", "Misfit", "deduce"]

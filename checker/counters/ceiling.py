@@ -33,7 +33,7 @@ def highest_peak(measurement: Measurement, network: Network, costs: Array, budge
     :param network: The network now, with its capacities. Routers that were not there then send nothing.
     :param costs: One for each of its arcs.
     """
-    ceilings = _Ceilings(Equations(*measurement), network, costs)
+    ceilings = _Ceilings(Equations(measurement.network, measurement.counters), network, costs)
     capacity = network.arrays.capacity
     rough = np.where(np.isfinite(capacity), ceilings.rough(), 0) / capacity
     peak = 0.0

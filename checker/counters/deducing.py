@@ -26,6 +26,8 @@ SIGNIFICANT_DIGITS = 6
 # The smallest demands are left out, as long as together they are below this share of all.
 NEGLIGIBLE = 1e-6
 MOST_MISFITS_NAMED = 5
+# Where one fault is this share of all traffic, the total tells more of the fault than of the traffic.
+GROSS_FAULT = 0.5
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,15 @@ class Misfit:
 
 @dataclass(frozen=True)
 class Deduction:
-    """`demands` has the known ones too. The greatest of the `misfits` comes first."""
+    """`demands` has the known ones too. The greatest of the `misfits` comes first.
+
+    Unless it `adds_up`, one counter that nothing bears out may have made the demands what they are.
+    """
 
     demands: tuple[Demand, ...]
     misfits: tuple[Misfit, ...]
     notices: tuple[str, ...]
+    adds_up: bool = True
 
 
 def deduce(network: Network, counters: Counters, known: Sequence[Demand] = ()) -> Deduction:
@@ -82,7 +88,9 @@ def deduce(network: Network, counters: Counters, known: Sequence[Demand] = ()) -
     misfits = _misfits(equations, of_known + equations.counted(table))
     demands = (*known, *_demands(network, table))
     limits.require_within(len(demands), limits.MAX_DEMANDS, "demands")
-    return Deduction(demands, misfits, (*counters.notices, *_misfit_notices(misfits)))
+    fault = max([counters.gap, *(abs(misfit.measured - misfit.fitted) for misfit in misfits)])
+    adds_up = not counters.is_overfull and fault <= GROSS_FAULT * sum(demand.rate for demand in demands)
+    return Deduction(demands, misfits, (*counters.notices, *_misfit_notices(misfits)), adds_up)
 
 
 def _pairs(network: Network, demands: Sequence[Demand]) -> Array:

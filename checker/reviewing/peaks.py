@@ -8,7 +8,7 @@ import numpy as np
 from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget
-from checker.counters import Measurement
+from checker.counters import Latest, Measurement
 from checker.prose.loads import percent, without_capacity
 from checker.prose.wording import Words
 from checker.reviewing.checklist import Check, Finding
@@ -65,20 +65,52 @@ def with_ceiling(check: Check, plan: Plan, costs: Array, measurement: Measuremen
     """The check of the peak, where the demands are deduced. The ceiling informs, and fails nothing."""
     if why_unmeasured(plan):
         return check
-    # It loads Numba, which must not slow the import of this package.
-    from checker.counters.ceiling import TOLERANCE, highest_peak
-
-    ceiling = max(highest_peak(measurement, plan.network, costs, budget), float(_utilisation(plan, costs).max()))
-    figure = f"At most {percent(ceiling)} under any demands that fit the counters within {percent(TOLERANCE)}."
-    if np.isinf(ceiling):
-        figure = "No ceiling was found, as the counters leave too much of the traffic unseen."
+    ceiling = _ceiling(plan, costs, measurement, budget)
     caveats = []
     if ceiling > limit_of(plan) and check.state == "passed":
         caveats.append(f"The counters cannot rule out that a link passes {percent(limit_of(plan))}.")
     if plan.network.prefixes or plan.network.areas:
         caveats.append("Deduced demands lead to routers, so neither figure follows traffic that changes its exit.")
-    findings = (*check.findings, *map(Finding, (*caveats, *measurement.counters.notices)))
-    return replace(check, figure=f"{check.figure} {figure}", findings=findings)
+    check = replace(check, figure=f"{check.figure} {_ceiling_text(ceiling, measurement)}")
+    if measurement.latest:
+        check = _with_the_latest(check, plan, costs, measurement.latest, budget)
+    return replace(check, findings=(*check.findings, *map(Finding, (*caveats, *measurement.counters.notices))))
+
+
+def _with_the_latest(check: Check, plan: Plan, costs: Array, latest: Latest, budget: Budget) -> Check:
+    """The busy hour has the most traffic in all, but a single link may be fuller now."""
+    now, deployed = replace(plan, demands=latest.demands), plan.network.arrays.deployed
+    if now.offered is None:
+        return check
+    before, after = _utilisation(now, deployed), _utilisation(now, costs)
+    worse = _findings(plan, before, after)
+    was_hotter = before.max() > _utilisation(plan, deployed).max() + PEAK_NOISE
+    is_hotter = was_hotter or after.max() > _utilisation(plan, costs).max() + PEAK_NOISE
+    fails_anew = bool(worse) and latest.adds_up and check.state == "passed"
+    if not is_hotter and not fails_anew:
+        return check
+    doubt = "" if latest.adds_up else ", which do not add up"
+    figure = f"{check.figure} Under the latest counters{doubt}: {percent(before.max())} → {percent(after.max())}."
+    ceiling = _ceiling_text(_ceiling(now, costs, latest.measurement, budget), latest.measurement)
+    findings = (*check.findings, *(worse if fails_anew else ()), Finding(ceiling))
+    return replace(check, state="failed" if fails_anew else check.state, figure=figure, findings=findings)
+
+
+def _ceiling(plan: Plan, costs: Array, measurement: Measurement, budget: Budget) -> float:
+    # It loads Numba, which must not slow the import of this package.
+    from checker.counters.ceiling import highest_peak
+
+    return max(highest_peak(measurement, plan.network, costs, budget), float(_utilisation(plan, costs).max()))
+
+
+def _ceiling_text(ceiling: float, measurement: Measurement) -> str:
+    from checker.counters.ceiling import TOLERANCE
+
+    counters = f"the counters of {measurement.time}" if measurement.time else "the counters"
+    if np.isinf(ceiling):
+        return f"No ceiling was found, as {counters} leave too much of the traffic unseen."
+    condition = ", if every edge port is counted" if measurement.counters.edges else ""
+    return f"At most {percent(ceiling)} under any demands that fit {counters} within {percent(TOLERANCE)}{condition}."
 
 
 def on_the_way(plan: Plan, steps: Rollout) -> Check:

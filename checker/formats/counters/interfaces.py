@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations
 
-from netutils.interface import canonical_interface_name
+from netutils.constants import BASE_INTERFACES
+from netutils.interface import split_interface
 
 from checker.formats.counters.table import Row
 
@@ -14,10 +15,23 @@ _LONG_NAMES = {
     "BE": "Bundle-Ether",
     "FH": "FourHundredGigabitEthernet",
     "FourHundredGigE": "FourHundredGigabitEthernet",
+    "Fou": "FourHundredGigabitEthernet",
+    "HGE": "HundredGigabitEthernet",
+    "WGE": "TwentyFiveGigE",
     "XGigabitEthernet": "TenGigabitEthernet",
-    "BAGG": "Bridge-Aggregation",
+    # "Fi" is short for both, and one port is never both.
+    "FiveGigabitEthernet": "FiftyGigabitEthernet",
+    "Fif": "FiftyGigabitEthernet",
+    "Po": "Port-channel",
+    "BAGG": "Port-channel",
     "RAGG": "Route-Aggregation",
 }
+_AS_WRITTEN = BASE_INTERFACES | _LONG_NAMES
+# A single letter is too little to go by in another case. Ours come last, so that "po" is no POS.
+_IN_ANY_CASE = {
+    short.casefold(): long for short, long in (*BASE_INTERFACES.items(), *_LONG_NAMES.items()) if len(short) > 1
+}
+_OF_A_VLAN = re.compile(r"(vlan|vlanif|vbdif|irb|bvi|bdi|ve|br|bridge)\.?\d+|irb|br-.+")
 _BUNDLE = re.compile(r"(ae|bundle-ether|port-channel|bond|team|eth-trunk|lag-?|(bridge|route)-aggregation|trunk)\d+")
 _OF_THE_ROUTER = re.compile(r"(lo|loopback|inloopback|null|system)[\d.]*|(management|mgmt|mgmteth|meth|fxp)([\d/].*)?")
 _TUNNEL = re.compile(r"(tunnel|tunnel-te|tunnel-ip|gr-|ip-|lt-|gre|tun|wg|vxlan|nve|lsi\.?)\d.*")
@@ -31,7 +45,8 @@ MOST_TRIED_IN_ANY_ORDER = 6
 @lru_cache(maxsize=10_000)
 def spelt_out(name: str) -> str:
     """The same for the long and the short spelling."""
-    return canonical_interface_name(name.replace(" ", ""), addl_name_map=_LONG_NAMES).casefold()
+    kind, number = split_interface(name.replace(" ", ""))
+    return (_AS_WRITTEN.get(kind) or _IN_ANY_CASE.get(kind.casefold(), kind)).casefold() + number
 
 
 def parent_of(name: str) -> str | None:
@@ -44,9 +59,18 @@ def is_bundle(name: str) -> bool:
     return bool(_BUNDLE.fullmatch(name))
 
 
+def rides_on_ports(name: str) -> bool:
+    """The traffic of a tunnel or a VLAN's interface is counted again on ports that its name does not tell."""
+    return bool(_OF_A_VLAN.fullmatch(name) or _TUNNEL.fullmatch(name))
+
+
+def is_of_the_router(name: str) -> bool:
+    return bool(_OF_THE_ROUTER.fullmatch(name))
+
+
 def is_no_edge(name: str) -> bool:
     """A loopback and a management port carry no transit traffic, and a tunnel's is counted on the ports beneath it."""
-    return bool(_OF_THE_ROUTER.fullmatch(name) or _TUNNEL.fullmatch(name))
+    return is_of_the_router(name) or bool(_TUNNEL.fullmatch(name))
 
 
 def members_of(bundle: Row, ports: Sequence[Row]) -> Sequence[Row]:

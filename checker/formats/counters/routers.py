@@ -1,12 +1,20 @@
 """One router's counters, sorted into those of its links and those of its edge."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from checker.core import Arc
 from checker.core.errors import InputError, quote
-from checker.formats.counters.interfaces import is_bundle, is_no_edge, members_of, parent_of, spelt_out
+from checker.formats.counters.interfaces import (
+    is_bundle,
+    is_no_edge,
+    is_of_the_router,
+    members_of,
+    parent_of,
+    rides_on_ports,
+    spelt_out,
+)
 from checker.formats.counters.table import Row
 
 
@@ -14,6 +22,7 @@ class RouterCounters:
     """`links` has each row with the arcs that leave by its interface. `members` were told by their rates alone.
 
     While an arc has neither a row nor a name, any row might be its own, so the rest are `unmatched` and not `edges`.
+    `doubt` says why the `edges` cannot be taken for all that enters and leaves, if there is a reason.
     """
 
     def __init__(self, rows: Sequence[Row], arcs: Sequence[Arc]) -> None:
@@ -22,25 +31,55 @@ class RouterCounters:
         self._rows = _with_bundles_whole(rows)
         self._arcs = list(arcs)
         self._used: set[str] = set()
+        self._times_listed = Counter(_bare(row.address) for row in rows)
         self._match_links()
         rest = self._without_members(self._counted_nowhere_else())
         self.uncounted = self._arcs
         is_doubtful = any(not arc.interface for arc in self.uncounted)
-        self.edges, self.unmatched = ([], rest) if is_doubtful else (rest, [])
+        # Spare ports are no sign that the ports in use were counted.
+        is_idle = all(row.is_whole and not row.total for row in rest)
+        self.edges = [] if is_doubtful or is_idle else rest
+        self.unmatched = rest if is_doubtful else []
+        self.doubt = self._doubt_of_the_edge(arcs) if self.edges else None
 
     def _match_links(self) -> None:
         by_key = defaultdict(list)
         for arc in self._arcs:
             for key in {spelt_out(arc.interface or ""), _bare(arc.address or "")} - {""}:
                 by_key[key].append(arc)
-        for name, row in self._rows.items():
-            self._take(name, by_key[name] or by_key[_bare(row.address or row.interface)])
+        self._match([name for name, row in self._rows.items() if not row.is_blank], by_key)
+        self._match([name for name, row in self._rows.items() if row.is_blank], by_key)
+
+    def _match(self, names: Sequence[str], by_key: defaultdict[str, list[Arc]]) -> None:
+        for name in names:
+            self._take(name, by_key[name])
+        for name in [name for name in names if name not in self._used]:
+            self._take(name, by_key[self._own_address(name)])
         # Junos runs OSPF on a unit such as ge-0/0/0.0, and either that or its port may be counted.
-        for name in [name for name in self._rows if name not in self._used]:
+        for name in [name for name in names if name not in self._used]:
             port = parent_of(name)
             units = {key for key in (*by_key, *self._rows) if parent_of(key) == (port or name)}
             if len(units) == 1:
                 self._take(name, by_key[port or units.pop()])
+
+    def _own_address(self, name: str) -> str:
+        """An address that stands in several rows, or in a loopback's, is the one at which the router is polled."""
+        row = self._rows[name]
+        is_own = row.address and self._times_listed[_bare(row.address)] == 1 and not is_of_the_router(name)
+        return _bare(row.address if is_own else row.interface)
+
+    def _doubt_of_the_edge(self, arcs: Sequence[Arc]) -> str | None:
+        if not all(row.is_whole for row in self.edges):
+            return "a port has no reading"
+        of_links = self._used | {spelt_out(arc.interface) for arc in arcs if arc.interface}
+        of_edges = {spelt_out(row.interface) for row in self.edges if row.total}
+        if any(map(rides_on_ports, of_links | of_edges)) and not all(map(rides_on_ports, of_edges)):
+            return "their ports also carry the traffic of a VLAN's interface or a tunnel"
+        unread = [spelt_out(arc.interface or "") for arc in self.uncounted]
+        unread += (spelt_out(row.interface) for row, _ in self.links if row.is_blank and row.bundle != row.interface)
+        if any(is_bundle(parent_of(name) or name) for name in unread):
+            return "a bundle has no reading, so its members cannot be told"
+        return None
 
     def _take(self, name: str, arcs: list[Arc]) -> None:
         if free := [arc for arc in arcs if arc in self._arcs]:
@@ -80,12 +119,26 @@ def _with_bundles_whole(rows: Sequence[Row]) -> dict[str, Row]:
             bundles[row.bundle].append(row)
             continue
         first = named.setdefault(name, row)
-        if (first.received, first.sent) != (row.received, row.sent):
+        if first.is_blank:
+            named[name] = row
+        elif not row.is_blank and (first.received, first.sent) != (row.received, row.sent):
             cause = f"{quote(str(row))} is the interface of {first.place} too, with other rates; keep one"
             raise InputError(cause, row.place)
     for bundle, members in bundles.items():
-        received, sent = sum(row.received or 0 for row in members), sum(row.sent or 0 for row in members)
-        whole = named.get(spelt_out(bundle)) or Row(members[0].router, bundle, members[0].place, received, sent)
+        whole = named.get(spelt_out(bundle)) or Row(members[0].router, bundle, members[0].place)
+        if whole.is_blank:
+            received, sent = _sum(row.received for row in members), _sum(row.sent for row in members)
+            whole = replace(whole, received=received, sent=sent)
         # Naming itself marks a bundle whose members are known.
         named[spelt_out(bundle)] = replace(whole, bundle=whole.interface)
     return named
+
+
+def _sum(rates: Iterable[float | None]) -> float | None:
+    """Unknown if any part is."""
+    total = 0.0
+    for rate in rates:
+        if rate is None:
+            return None
+        total += rate
+    return total

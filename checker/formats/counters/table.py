@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from checker.core.decoding import decode
 from checker.core.errors import InputError, quote
 from checker.formats import rates, tables
+from checker.formats.counters.polls import polls
 from checker.formats.links import Notices
 from checker.formats.numbers import decimal_mark
 from checker.formats.sheet_errors import refuse_error
@@ -29,6 +30,8 @@ _WORDS = "(if|hc|peak|max|avg|average|mean|p95|95th|traffic|rate|load|bandwidth|
 _WORDS += "|bytes|octets|[kmgt]?(bps|bits?s?|bs|b))"
 _RATE_OF = {way: re.compile(f"{_WORDS}*({names}){_WORDS}*") for way, names in _WAYS.items()}
 _ANY_RATE = re.compile(f"{_WORDS}+")
+_WAY_BEFORE_A_UNIT = re.compile(rf"(?i)({'|'.join(_WAYS.values())}|rate|traffic)(?=[kmgt]?i?b(ps|its?|/s|\b))")
+_BIT = 1e-6
 _SIZE = tables.Size(rows=tables.MAX_CELLS // 5)
 _START = 100_000
 
@@ -53,6 +56,14 @@ class Row:
     def total(self) -> float:
         return (self.received or 0) + (self.sent or 0)
 
+    @property
+    def is_blank(self) -> bool:
+        return self.received is None and self.sent is None
+
+    @property
+    def is_whole(self) -> bool:
+        return self.received is not None and self.sent is not None
+
 
 def read(data: bytes | str, encoding: str | None, notices: Notices) -> list[Row]:
     found = []
@@ -69,12 +80,26 @@ def read(data: bytes | str, encoding: str | None, notices: Notices) -> list[Row]
     by_time = defaultdict(list)
     for time, row in _rows(*found[0], notices):
         by_time[time].append(row)
-    if not by_time:
+    if all(row.is_blank for rows in by_time.values() for row in rows):
         raise InputError("the table has a header, and no counters")
-    busiest = max(by_time, key=lambda time: sum(row.total for row in by_time[time]))
-    if len(by_time) > 1:
-        notices.add(f"The table has {len(by_time):,} times. The busiest is used: {busiest}.")
-    return _merged(by_time[busiest])
+    return _merged(_of_the_busiest_poll(by_time, notices))
+
+
+def _of_the_busiest_poll(by_time: dict[str, list[Row]], notices: Notices) -> list[Row]:
+    """An interface that only other polls have is there with no rates."""
+    found = list(polls({time: set(map(_what_is_read, rows)) for time, rows in by_time.items()}))
+    busiest = max(found, key=lambda times: sum(row.total for time in times for row in by_time[time]))
+    if len(found) > 1:
+        notices.add(f"The table has {len(found):,} times. The busiest is used: {busiest[0]}.")
+    taken = [row for time in busiest for row in by_time[time]]
+    others = {(row.router, row.interface): row for rows in by_time.values() for row in rows}
+    for row in taken:
+        others.pop((row.router, row.interface), None)
+    return taken + [replace(row, received=None, sent=None) for row in others.values()]
+
+
+def _what_is_read(row: Row) -> tuple[str, str, bool, bool]:
+    return row.router, row.interface, row.received is None, row.sent is None
 
 
 def recognises(data: bytes | str, encoding: str | None) -> bool:
@@ -112,7 +137,7 @@ def _rows(table: Table, header: int, columns: dict[str, int], notices: Notices) 
     titles = table.rows[header]
     above = tables.titles_above(table, header)
     units = {
-        role: rates.unit_in_heading(text_of(titles.cells[columns[role]]), titles.place)
+        role: _unit_in(text_of(titles.cells[columns[role]]), titles.place)
         for role in ("in", "out", "rate")
         if role in columns
     }
@@ -151,6 +176,14 @@ def _rows(table: Table, header: int, columns: dict[str, int], notices: Notices) 
         notices.add("The rates have no unit, so they are read as Mbit/s.")
 
 
+def _unit_in(title: str, place: str) -> float | None:
+    """Exports join words, as in "InKbps", and Zabbix calls bit/s "Bits received"."""
+    if "%" in title:
+        raise InputError(f"{quote(title)} is a share, not a rate; give rates in kbps, Mbps or Gbps", place)
+    spaced = _WAY_BEFORE_A_UNIT.sub(r"\1 ", title)
+    return rates.unit_in_heading(spaced, place) or (_BIT if re.search(r"(?i)(?<![a-z])bits(?![a-z])", spaced) else None)
+
+
 def _way(text: str, place: str) -> str:
     for way, pattern in _RATE_OF.items():
         if pattern.fullmatch(heading(text)):
@@ -159,7 +192,7 @@ def _way(text: str, place: str) -> str:
 
 
 def _merged(rows: Sequence[Row]) -> list[Row]:
-    """One row for each interface that has a rate."""
+    """One row for each interface. One with no rates stays, as it shows that the others are not all."""
     merged: dict[tuple[str, str], Row] = {}
     for row in rows:
         first = merged.setdefault((row.router, row.interface), row)
@@ -171,4 +204,4 @@ def _merged(rows: Sequence[Row]) -> list[Row]:
                 cause = f'{quote(str(row))} has other rates in {first.place}; keep one, or add a column "time"'
                 raise InputError(cause, row.place)
         merged[row.router, row.interface] = first
-    return [row for row in merged.values() if (row.received, row.sent) != (None, None)]
+    return list(merged.values())

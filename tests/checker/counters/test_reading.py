@@ -32,6 +32,9 @@ def edges(counters):
         "Rates in Gbps\n\nnode,address,rx,tx\n192.0.2.9,10.0.0.1/30,0.02,0.3\nTotal,,0.02,0.3",
         "instance,device,direction,value,unit\noslo:9100,Gi0/1,receive,2e7,bps\noslo:9100,Gi0/1,transmit,3e8,bps",
         "time,router,interface,in_mbps,out_mbps\n02:00,A,Gi0/1,1,1\n20:00,A,Gi0/1,20,300\n21:00,A,Gi0/1,9,9",
+        "router,interface,inkbps,outkbps\nA,Gi0/1,20000,300000",
+        "host,interface,Bits received,Bits sent\nA,Gi0/1,2e7,3e8",
+        "Node,IP Address,Interface,in,out\nA,10.0.0.1,Lo0,0,0\nA,10.0.0.1,Gi0/7,0,0\nA,10.0.0.1,Gi0/1,20,300",
         "time,router,interface,in,out\n20:00,A,Gi0/1,20,300\nTotal,,,20,300",
         "router,interface,in,out\nA,10.0.0.1,20,300\nA,Lo0,5,5\nA,Tunnel1,7,7\nA,Gi0/9,n/a,n/a",
     ],
@@ -50,6 +53,16 @@ def test_layouts_and_units(table):
         ("ge-0/0/0.0", "ge-0/0/0"),
         ("ge-0/0/0", "ge-0/0/0.0"),
         ("XGigabitEthernet0/0/1", "XGE0/0/1"),
+        ("FiveGigabitEthernet1/0/1", "Fi1/0/1"),
+        ("FiftyGigE0/0/0/1", "Fi0/0/0/1"),
+        ("BVI1", "BV1"),
+        ("BDI1", "BD1"),
+        ("HundredGigE1/0/1", "HGE1/0/1"),
+        ("FourHundredGigE1/0/1", "Fou1/0/1"),
+        ("Bundle-Ether1", "be1"),
+        ("Bridge-Aggregation1", "BAGG1"),
+        ("TenGigE0/0/0/1", "tengige0/0/0/1"),
+        ("GigabitEthernet0/1", "GI0/1"),
     ],
 )
 def test_spellings(known, exported):
@@ -99,6 +112,9 @@ def test_an_unnamed_link_is_not_taken_for_an_edge():
         ("router,interface,in,out\nA,Gi0/1,2,3\nA,GigabitEthernet0/1,2,4", "with other rates", "line 3"),
         ("router,interface,in,out\nA,Gi0/1,2,3\nA,Gi0/1,2,4", "has other rates in line 2", "line 3"),
         ("router,interface,max in,avg in,out\nA,Gi0/1,2,3,4", "are ambiguous", "line 1"),
+        ("router,interface,in %,out %\nA,Gi0/1,2,3", "is a share, not a rate", "line 1"),
+        ("router,interface,InBps,OutBps\nA,Gi0/1,2,3", "give rates in kbps", "line 1"),
+        ("router,interface,bundle,in,out\nA,x,Gi0/1,2,3\nA,y,Gi0/1,,", "no link has a reading", ""),
         ("router,interface,in,out\nX,Gi0/1,2,3", "none of the table's routers", ""),
         ("router,interface,in,out\nA,Gi0/2,2,3", "none of these interfaces is that of a link", ""),
     ],
@@ -107,3 +123,64 @@ def test_refusals(table, cause, place):
     with pytest.raises(InputError, match=cause) as refusal:
         read_counters(table, pair())
     assert refusal.value.place == place
+
+
+@pytest.mark.parametrize(
+    ("interface", "rows", "reason"),
+    [
+        ("eth0", "A,eth0,50,50\nA,eth1,NaN,NaN\nA,eth2,1,1", "a port has no reading"),
+        ("eth0", "A,eth0,50,50\nA,eth1,,9\nA,eth2,1,1", "a port has no reading"),
+        ("Vlan10", "A,Vlan10,50,50\nA,Gi0/1,50,50", "a VLAN's interface"),
+        ("irb.10", "A,irb.10,50,50\nA,xe-0/0/0,50,50", "a VLAN's interface"),
+        ("Tunnel1", "A,Tunnel1,50,50\nA,Gi0/1,50,50", "or a tunnel"),
+        ("eth0", "A,eth0,50,50\nA,BVI1,50,50\nA,Gi0/1,50,50", "a VLAN's interface"),
+        ("ae0", "A,ae0,,\nA,xe-0,25,25\nA,xe-1,25,25", "a bundle has no reading"),
+    ],
+)
+def test_an_edge_that_is_in_doubt_is_dropped_with_the_reason(interface, rows, reason):
+    counters = read(f"{rows}\nB,eth0,50,50\nB,eth1,50,50", pair(interface))
+    assert edges(counters) == {"B": (50, 50)}
+    assert any(reason in notice and notice.endswith(": oslo.") for notice in counters.notices)
+
+
+def test_spare_ports_are_no_edge():
+    assert read("A,Gi0/1,50,50\nA,Gi0/2,0,0").edges == ()
+
+
+def test_a_bundle_has_only_the_rates_that_all_its_members_have():
+    counters = read("A,x,ae0,,400\nA,y,ae0,7,400", pair("ae0"), "router,interface,bundle,in,out")
+    assert counters.measured(pair()) == {"ab": 800}
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("2026-12-01 23:59:58", "2026-12-02 00:00:03", "2026-12-02 00:04:58", "2026-12-02 00:05:03"),
+        ("1/12/2026 9:59:58 AM", "1/12/2026 10:00:03 AM", "1/12/2026 10:00:28 AM", "1/12/2026 10:00:33 AM"),
+        ("1796119200000", "1796119203000", "1796119500000", "1796119503000"),
+    ],
+)
+def test_times_that_differ_by_seconds_are_one_poll(times):
+    rows = zip(times, ("A,Gi0/1,20,300", "B,eth0,310,20", "A,Gi0/1,1,1", "B,eth0,1,1"), strict=True)
+    counters = read("\n".join(map(",".join, rows)), header="time,router,interface,in,out")
+    assert counters.measured(pair()) == {"ab": 305, "ba": 20}
+
+
+def test_a_port_that_the_busiest_poll_missed_has_no_reading():
+    rows = "10:00,A,Gi0/1,50,50\n10:00,A,Gi0/2,50,50\n10:05,A,Gi0/3,1,1"
+    assert read(rows, header="time,router,interface,in,out").edges == ()
+
+
+@pytest.mark.parametrize(
+    ("far_end", "speeds", "load"),
+    [
+        ("", {"ab": 1000}, None),
+        ("", {"ab": 10_000}, 9000),
+        ("", {}, 9000),
+        ("B,eth0,40,20", {}, 40),
+        ("B,eth0,9000,20", {"ab": 1000}, 9000),
+    ],
+)
+def test_a_rate_far_above_the_speed_needs_the_other_end_to_bear_it_out(far_end, speeds, load):
+    counters = read_counters(f"router,interface,in,out\nA,Gi0/1,20,9000\n{far_end}", pair(), speeds=speeds)
+    assert counters.measured(pair()).get("ab") == load
