@@ -1,8 +1,9 @@
 """Counters, and all that a collector pushes."""
 
-from dataclasses import asdict
+import math
+from dataclasses import asdict, replace
 from ipaddress import ip_interface
-from typing import Any
+from typing import Any, cast
 
 import cattrs
 from drf_spectacular.types import OpenApiTypes
@@ -12,10 +13,12 @@ from rest_framework.response import Response
 
 from checker import InputError
 from checker.core import limits
+from checker.core.errors import printable
 from checker.formats.interfaces import Inventory
 from ospfweb.analysis import rollouts
 from ospfweb.analysis.measured_loads import comparison_of
 from ospfweb.api.base import Endpoint, Paging, operation, page_shape
+from ospfweb.api.errors import first_problem
 from ospfweb.api.networks import FILES
 from ospfweb.api.parsers import uploaded_files
 from ospfweb.api.runs import RUNS
@@ -25,7 +28,12 @@ from ospfweb.monitoring import collecting, counters
 from ospfweb.networks.models import Network, Source
 
 LONGEST_INTERVAL = 366 * 24 * 3600
-MOST_SOURCES = limits.MAX_NODES + 1
+MOST_SOURCES = limits.MAX_NODES + 2
+
+
+def _one_line(text: str) -> None:
+    if not text.isprintable():
+        raise serializers.ValidationError("Expected one line of text.")
 
 
 class Taken(serializers.Serializer):
@@ -37,6 +45,11 @@ class Taken(serializers.Serializer):
         max_value=LONGEST_INTERVAL,
         help_text="The seconds that the rates are of. They are not used if the routing changed meanwhile",
     )
+
+    def validate_interval(self, seconds: float | None) -> float | None:
+        if seconds and math.isnan(seconds):
+            raise serializers.ValidationError("A valid number is required.")
+        return seconds
 
 
 class CountersPush(Taken):
@@ -58,7 +71,7 @@ class CountersPushed(serializers.Serializer):
 
 
 class InterfaceSerializer(serializers.Serializer):
-    name = serializers.CharField(max_length=limits.MAX_TEXT)
+    name = serializers.CharField(max_length=limits.MAX_TEXT, validators=[_one_line])
     addresses = serializers.ListField(child=serializers.CharField(), default=list, help_text="Such as 10.0.0.1/30")
     speed = serializers.FloatField(default=None, allow_null=True, help_text="In Mbit/s")
     index = serializers.IntegerField(default=None, allow_null=True)
@@ -71,12 +84,15 @@ class InterfaceSerializer(serializers.Serializer):
 
 
 class InventorySerializer(serializers.Serializer):
-    hostname = serializers.CharField(allow_blank=True, max_length=255)
+    hostname = serializers.CharField(allow_blank=True, max_length=255, validators=[_one_line])
     interfaces = InterfaceSerializer(many=True)
 
 
-class ReportSerializer(Taken):
+class Named(serializers.Serializer):
     name = serializers.CharField(max_length=255)
+
+
+class ReportSerializer(Named, Taken):
     error = serializers.CharField(default="", allow_blank=True)
     router = serializers.CharField(default="", allow_blank=True, help_text="Its id in the network, if that is known")
     database = serializers.CharField(default="", allow_blank=True, trim_whitespace=False)
@@ -85,10 +101,17 @@ class ReportSerializer(Taken):
     notices = serializers.ListField(
         child=serializers.CharField(max_length=limits.MAX_TEXT), default=list, max_length=20
     )
+    is_partial = serializers.BooleanField(default=False, help_text="The counters may lack rows, so no edge is used")
 
 
 class Collection(serializers.Serializer):
     sources = ReportSerializer(many=True)
+
+
+class NamedSources(serializers.Serializer):
+    """All that must be right of a collection. Any other fault is that of one source."""
+
+    sources = Named(many=True)
 
 
 class Collected(serializers.Serializer):
@@ -124,19 +147,34 @@ class Sources(Endpoint):
 
     @operation("Push what a collector has read", Collected, body=Collection)
     def post(self, request: Request, pk: int) -> Response:
-        network, sources = self.fetch(Network.objects.all(), pk=pk), self.body(Collection)["sources"]
+        network, sources = self.fetch(Network.objects.all(), pk=pk), self.body(NamedSources)["sources"]
         limits.require_within(len(sources), MOST_SOURCES, "sources", "sources")
         if len({source["name"] for source in sources}) < len(sources):
             raise InputError("two sources have the same name", "sources")
-        return Response(
-            asdict(collecting.store(network=network, reports=list(map(_report, sources)), author=self.user))
-        )
+        reports = list(map(_report, cast(dict[str, Any], request.data)["sources"]))
+        return Response(asdict(collecting.store(network=network, reports=reports, author=self.user)))
 
 
 def _report(source: dict[str, Any]) -> collecting.Report:
-    inventory = source["inventory"] and cattrs.structure(source["inventory"], Inventory)
-    fields: dict[str, Any] = source | {"inventory": inventory, "notices": tuple(source["notices"])}
-    return collecting.Report(**fields)
+    """A fault in the interfaces does not lose the database."""
+    checked = ReportSerializer(data=_without_noise(source))
+    if checked.is_valid():
+        valid = checked.validated_data
+        inventory = valid["inventory"] and cattrs.structure(valid["inventory"], Inventory)
+        return collecting.Report(**{**valid, "inventory": inventory, "notices": tuple(valid["notices"])})
+    is_rest_valid = checked.errors.keys() == {"inventory"}
+    rest = source | {"inventory": None} if is_rest_valid else {"name": source["name"]}
+    return replace(_report(rest), error=f"What it sent cannot be used: {first_problem(checked.errors)}")
+
+
+def _without_noise(source: dict[str, Any]) -> dict[str, Any]:
+    """Terminals pad their output with NUL, and an error may quote that output."""
+    cleaned = dict(source)
+    if isinstance(source.get("database"), str):
+        cleaned["database"] = source["database"].replace("\0", "")
+    if isinstance(source.get("error"), str):
+        cleaned["error"] = printable(source["error"])
+    return cleaned
 
 
 class RolloutLoads(Endpoint):

@@ -20,7 +20,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     from rest_framework.views import exception_handler
 
     if isinstance(error, exceptions.ValidationError):
-        error = _first_problem(error.detail)
+        error = first_problem(error.detail)
     if isinstance(error, InputError):
         return Response(body("bad_input", str(error), error.place), status=400)
     if isinstance(error, Refused):
@@ -33,10 +33,10 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     return response
 
 
-def _first_problem(detail: Any, place: str = "") -> InputError:
+def first_problem(detail: Any, place: str = "") -> InputError:
     if isinstance(detail, dict):
         key, inner = next(iter(detail.items()))
-        return _first_problem(inner, place if key == "non_field_errors" else f"{place}.{key}".lstrip("."))
+        return first_problem(inner, place if key == "non_field_errors" else f"{place}.{key}".lstrip("."))
     if isinstance(detail, list):
-        return _first_problem(next(item for item in detail if item), place)
+        return first_problem(next(item for item in detail if item), place)
     return InputError(str(detail), place)

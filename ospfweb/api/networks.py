@@ -1,15 +1,16 @@
 """Networks, their revisions and names, and imports."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
-from rest_framework import serializers
+from rest_framework import exceptions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from checker import InputError, plan_to_document
+from checker import InputError, Plan, plan_to_document
 from checker.core.document import network_to_document
 from checker.core.protocols import PROTOCOLS
 from checker.formats import Imported
@@ -21,6 +22,7 @@ from ospfweb.monitoring import importing, missing_costs, triggers
 from ospfweb.networks import layout, screening, services
 from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.teams import access
+from ospfweb.teams.models import Token
 
 FILES = {
     "application/json": OpenApiTypes.OBJECT,
@@ -152,6 +154,16 @@ def _read(request: Request, network: Network | None, options: dict[str, Any]) ->
     return services.import_for(network, uploaded_files(request), **reading)
 
 
+def _only_the_state(imported: Imported) -> Imported:
+    """What a token for pushes may store. With no name, the network keeps its own."""
+    if imported.format == "wanted paths":
+        raise exceptions.PermissionDenied("This token can only push the network's state, and these are wanted paths.")
+    plan, notices = imported.plan, imported.notices
+    if plan.demands or plan.intents or imported.has_wanted_paths:
+        notices += ("This token can only push the network's state, so the demands and wishes are left out.",)
+    return replace(imported, plan=Plan(replace(plan.network, name="")), notices=notices, has_wanted_paths=False)
+
+
 def _pushed(stored: importing.Stored, notices: Sequence[str]) -> Response:
     answer = {
         "id": stored.revision.network_id,
@@ -219,15 +231,20 @@ class NetworkRevisions(Endpoint):
     def post(self, request: Request, pk: int) -> Response:
         network, query = self.fetch(Network.objects.all(), pk=pk), self.query(Push)
         choices = {"message": query["message"], "force": query["force"], "by_script": True}
+        only_pushes = isinstance(request.auth, Token) and bool(request.auth.network_id)
+        if only_pushes and query["force"]:
+            raise exceptions.PermissionDenied("A token for pushes cannot force one.")
         try:
             imported = _read(request, network, query)
+            imported = _only_the_state(imported) if only_pushes else imported
             stored = importing.store_again(network=network, author=self.user, imported=imported, **choices)
         except InputError as error:
             screening.note_refusal(network=network, cause=str(error), actor=self.user)
             raise
         except screening.Doubtful as doubt:
             screening.note_refusal(network=network, cause=str(doubt), actor=self.user)
-            raise screening.Doubtful(f"{doubt} Nothing was stored; add ?force=true to store it anyway.") from None
+            remedy = "import it by hand" if only_pushes else "add ?force=true"
+            raise screening.Doubtful(f"{doubt} Nothing was stored; {remedy} to store it anyway.") from None
         return _pushed(stored, imported.notices)
 
 

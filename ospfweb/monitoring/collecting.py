@@ -3,20 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.text import Truncator
 
+import checker
 from checker import InputError
 from checker.core.errors import printable, quote
 from checker.formats import Imported
 from checker.formats.interfaces import Inventory, described, router_of
+from checker.formats.lsdb.records import Lsa
 from checker.formats.names import Names
 from checker.prose.wording import counted
 from ospfweb.errors import Refused
-from ospfweb.monitoring import counters, importing
+from ospfweb.monitoring import counters, databases, importing
 from ospfweb.monitoring.triggers import follow_traffic
 from ospfweb.networks import screening, services
 from ospfweb.networks.locking import lock
@@ -43,6 +46,7 @@ class Report:
     at: datetime | None = None
     interval: float | None = None
     notices: tuple[str, ...] = ()
+    is_partial: bool = False
 
 
 @dataclass
@@ -67,7 +71,10 @@ def store(*, network: Network, reports: Sequence[Report], author: User) -> Outco
                 at=report.at,
                 interval=report.interval,
                 notices=report.notices,
+                is_partial=report.is_partial,
             )
+            if not pushed.is_used:
+                raise Refused(" ".join(pushed.notices))
             outcome.notices += pushed.notices
         except (InputError, Refused) as error:
             outcome.errors[report.name] = str(error)
@@ -85,49 +92,56 @@ def sources_of(network: Network) -> QuerySet[Source]:
     return network.sources.order_by("-is_failing", "name")
 
 
+class _Believed(NamedTuple):
+    name: str
+    imported: Imported | None
+    sequences: dict[str, int]
+
+
 def _store_databases(network: Network, reports: list[Report], author: User, outcome: Outcome) -> None:
+    """Each is judged alone, as a whole one beside it would hide that it is cut."""
     if not reports:
         return
+    live = services.load(network.live)
+    believed: dict[str, _Believed] = {}
+    outside: dict[str, str] = {}
+    for report in (report for report in reports if report.database not in believed):
+        lsas: list[Lsa] = []
+        try:
+            lsas = databases.lsas_in(network, report.database)
+            imported = databases.whole(network, [(report.name, report.database)])
+            databases.refuse_an_island(live, imported.plan.network, lsas, _router_of(live, report))
+            # Only a lone import is used again, and a hundred would fill the memory.
+            kept = None if believed else imported
+            believed[report.database] = _Believed(report.name, kept, databases.sequences_of(lsas))
+        except (InputError, Refused) as error:
+            errors = outside if databases.is_of_other_areas(live, lsas) else outcome.errors
+            errors[report.name] = str(error)
+    if not believed:
+        outcome.errors |= outside
+        screening.note_refusal(network=network, cause=outcome.errors[reports[0].name], actor=author)
+        return
     try:
-        imported = _whole(network, reports)
-    except (InputError, Refused):
-        reports = [report for report in reports if _is_whole(network, report, outcome)]
-        imported = None
-    try:
-        if reports:
-            imported = imported or _whole(network, reports)
-            _refuse_an_island(network, imported)
-            importing.store_again(network=network, author=author, imported=imported, by_script=True)
+        _store_together(network, believed, author)
     except (InputError, Refused) as error:
         screening.note_refusal(network=network, cause=str(error), actor=author)
-        outcome.errors |= dict.fromkeys((report.name for report in reports), str(error))
+        outcome.errors |= {report.name: str(error) for report in reports if report.database in believed}
 
 
-def _whole(network: Network, reports: Sequence[Report]) -> Imported:
-    files = [(report.name, report.database) for report in reports]
-    imported = services.import_for(network, files, protocol=network.protocol, **services.scope_of(network))
-    if not imported.format.startswith("link-state database"):
-        raise InputError("the router printed no link-state database")
-    if doubts := screening.doubts(network, imported):
-        raise screening.Doubtful(" ".join(doubts))
-    return imported
+def _store_together(network: Network, believed: dict[str, _Believed], author: User) -> None:
+    """`believed` is by each database's text."""
+    numbers = (pair for one in believed.values() for pair in one.sequences.items())
+    newest = dict(sorted(numbers))
+    databases.refuse_an_older(network, newest)
+    first, *others = believed.values()
+    files = [(one.name, text) for text, one in believed.items()]
+    imported = first.imported if first.imported and not others else databases.whole(network, files)
+    importing.store_again(network=network, author=author, imported=imported, by_script=True)
+    databases.remember(network, newest)
 
 
-def _is_whole(network: Network, report: Report, outcome: Outcome) -> bool:
-    try:
-        _whole(network, [report])
-    except (InputError, Refused) as error:
-        outcome.errors[report.name] = str(error)
-        return False
-    return True
-
-
-def _refuse_an_island(network: Network, imported: Imported) -> None:
-    """A router that is cut off prints a whole database, of a network that is not ours."""
-    seen, live = len(imported.plan.network.routers), network.live.router_count
-    if 2 * seen < live:
-        cause = f"The routers that answered know of {counted(seen, 'router')}, where {live:,} are live."
-        raise screening.Doubtful(f"{cause} If the others are gone for good, import the network by hand.")
+def _router_of(live: checker.Network, report: Report) -> str | None:
+    return report.router or router_of(live, report.inventory or Inventory("", ()), report.name)
 
 
 @transaction.atomic

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from django.db import transaction
 from django.db.models import F
@@ -22,6 +22,8 @@ from ospfweb.networks.models import CounterSample, Network, NetworkRevision, Tra
 from ospfweb.teams.models import User
 
 CLOCKS_DIFFER_BY = timedelta(minutes=5)
+EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
+SUSPECT = "These counters do not add up, so they are not taken for the busy hour while any others do."
 MIXED = "The routing changed while these counters ran, so they are not used."
 
 
@@ -44,12 +46,18 @@ def push(
     interval: float | None = None,
     encoding: str | None = None,
     notices: Sequence[str] = (),
+    is_partial: bool = False,
 ) -> Pushed:
-    """The rates are those of the `interval`, in seconds, that ends `at` some time: by default now."""
+    """The rates are those of the `interval`, in seconds, that ends `at` some time: by default now.
+
+    A table that `is_partial` may lack any row, so it cannot tell a router's whole edge.
+    """
     network.require_active()
     now = timezone.now()
     if at and at > now + CLOCKS_DIFFER_BY:
         raise InputError("this time has not come yet", "at")
+    if at and at < EARLIEST:
+        raise InputError(f"this time is before {EARLIEST.year}", "at")
     at = min(at or now, now)
     if interval and _has_changed(network, at - timedelta(seconds=interval), at):
         return Pushed(False, _newest(network, traffic.LATEST_NAME), [MIXED])
@@ -57,10 +65,12 @@ def push(
     if state.created_at > at and not state.is_expected:
         notices = [*notices, "The counters are older than the first import, and are fitted on that."]
     value = services.load(state)
-    counters = read_counters(data, value, encoding=encoding)
+    counters = read_counters(data, value, encoding=encoding, speeds=network.speeds)
+    counters = counters.without_edges() if is_partial else counters
     deduction = _deduced(network, Measurement(value, replace(counters, notices=(*notices, *counters.notices))))
     fields = {"network_revision": state, "counters": samples.stored_form(replace(counters, notices=deduction.notices))}
     fields |= {"total": sum(demand.rate for demand in deduction.demands), "pushed_at": now}
+    fields["adds_up"] = deduction.adds_up
     with transaction.atomic():
         lock(Network, network.pk)
         same = samples.of_network(network.pk).filter(taken_at=at)
@@ -113,7 +123,8 @@ def _deduced(network: Network, measurement: Measurement) -> Deduction:
     known: list[Demand] = []
     for matrix in network.matrices.filter(is_partial=True).order_by("pk"):
         known += demands_on(measurement.network, traffic.demands_of(matrix.newest))
-    return deduce(*measurement, known)
+    deduction = deduce(measurement.network, measurement.counters, known)
+    return deduction if deduction.adds_up else replace(deduction, notices=(*deduction.notices, SUSPECT))
 
 
 def _newest(network: Network, name: str) -> TrafficRevision | None:

@@ -48,6 +48,7 @@ class Network(Kept):
     `is_unsettled` says that its costs or its plans in force have changed, and that what rests on them must follow.
     `areas_seen` has the time at which each area of a domain was last read, and `table_audits` how our routes compared
     with those that each router last printed. `speeds` are the capacities that routers have told, by arc.
+    `sequences` has the sequence numbers of the LSAs that a collector has brought, and when it last did.
     """
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="networks")
@@ -68,6 +69,7 @@ class Network(Kept):
     areas_seen = models.JSONField(default=dict)
     table_audits = models.JSONField(default=dict)
     speeds = models.JSONField(default=dict)
+    sequences = models.JSONField(default=dict)
 
     @property
     def terms(self) -> Protocol:
@@ -191,16 +193,24 @@ class TrafficMatrix(TeamOwned):
 
 
 class CounterSample(models.Model):
-    """The counters of one moment, matched to the network of that time. `total` is the sum of their demands."""
+    """The counters of one moment, matched to the network of that time. `total` is the sum of their demands.
+
+    One that does not add up is the busy hour only while there is no other.
+    """
 
     network_revision = models.ForeignKey(NetworkRevision, models.CASCADE, related_name="samples")
     counters = models.JSONField()
     total = models.FloatField()
+    adds_up = models.BooleanField(default=True)
     taken_at = models.DateTimeField()
     pushed_at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"Counters of {self.taken_at:%Y-%m-%d %H:%M} UTC"
+        return f"Counters of {self.time}"
+
+    @property
+    def time(self) -> str:
+        return f"{self.taken_at:%Y-%m-%d %H:%M} UTC"
 
 
 class TrafficRevision(TeamOwned):

@@ -9,8 +9,10 @@ import cattrs
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from checker.counters import Counters, Measurement
-from ospfweb.networks import services
+import checker
+from checker.counters import Counters, Latest, Measurement
+from checker.editing.remains import demands_on
+from ospfweb.networks import services, traffic
 from ospfweb.networks.models import CounterSample, Network, TrafficRevision
 
 BUSIEST_OF = timedelta(days=7)
@@ -21,12 +23,21 @@ def stored_form(counters: Counters) -> dict[str, Any]:
 
 
 def measurement_of(sample: CounterSample) -> Measurement:
-    return Measurement(services.load(sample.network_revision), cattrs.structure(sample.counters, Counters))
+    counters = cattrs.structure(sample.counters, Counters)
+    return Measurement(services.load(sample.network_revision), counters, sample.time)
 
 
-def behind(traffic: TrafficRevision | None) -> Measurement | None:
-    """What the demands were deduced from, if they were."""
-    return measurement_of(traffic.sample) if traffic and traffic.sample else None
+def behind(used: TrafficRevision | None, network: checker.Network) -> Measurement | None:
+    """What the demands were deduced from, if they were, and any counters that have come since."""
+    if used is None or used.sample is None:
+        return None
+    measurement = measurement_of(used.sample)
+    newer = traffic.REVISIONS.filter(matrix__network=used.matrix.network_id, sample__taken_at__gt=used.sample.taken_at)
+    newest = newer.order_by("-sample__taken_at", "-pk").first()
+    if newest is None or newest.sample is None:
+        return measurement
+    demands = demands_on(network, traffic.demands_of(newest))
+    return measurement._replace(latest=Latest(measurement_of(newest.sample), demands, newest.sample.adds_up))
 
 
 def of_network(network_id: int) -> QuerySet[CounterSample]:
@@ -49,5 +60,6 @@ def prune(network: Network) -> None:
 
 
 def _recent(network: Network) -> QuerySet[CounterSample]:
-    """The busiest first. An old moment that is pushed again and again stays recent."""
-    return of_network(network.pk).filter(pushed_at__gt=timezone.now() - BUSIEST_OF).order_by("-total", "-pk")
+    """The busiest of those that add up first. An old moment that is pushed again and again stays recent."""
+    recent = of_network(network.pk).filter(pushed_at__gt=timezone.now() - BUSIEST_OF)
+    return recent.order_by("-adds_up", "-total", "-pk")

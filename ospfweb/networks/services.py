@@ -182,7 +182,7 @@ def matching_revision(network: Network, value: checker.Network, likely: Iterable
 
 
 def load(revision: NetworkRevision) -> checker.Network:
-    additions = json.dumps([revision.network.names, revision.network.speeds | revision.network.capacities])
+    additions = json.dumps([revision.network.names, revision.network.capacities, revision.network.speeds])
     return _with_additions(revision, state_of(revision), additions)
 
 
@@ -193,9 +193,11 @@ def state_of(revision: NetworkRevision) -> tuple[datetime, str]:
 
 @lru_cache(maxsize=NETWORKS_KEPT)
 def _with_additions(revision: NetworkRevision, _state: object, additions: str) -> checker.Network:
-    names, capacities = json.loads(additions)
+    """A capacity that was set by hand comes first, then the import's own, and last the speed of the port."""
+    names, by_hand, speeds = json.loads(additions)
     network = with_names(load_unnamed(revision), Names(**names))
-    if capacities:
+    lacking = (arc.id for arc in network.arcs if not arc.capacity)
+    if capacities := {arc: speeds[arc] for arc in lacking if arc in speeds} | by_hand:
         arcs = (replace(arc, capacity=capacities[arc.id]) if arc.id in capacities else arc for arc in network.arcs)
         return replace(network, arcs=tuple(arcs))
     return network

@@ -72,9 +72,9 @@ def test_loads_after_a_maintenance_are_as_predicted(lab, tmp_path):  # noqa: F81
     def done(path):
         return until(lambda: (found := api("GET", path))["state"] == "done" and found)
 
-    def collect():
+    def collect(status=0):
         passed = site.run("collect", "collector.toml")
-        assert passed.returncode == 0, passed.stderr
+        assert passed.returncode == status, passed.stderr
         return passed.stderr
 
     live_parts.wire_management(lab)
@@ -112,7 +112,7 @@ def test_loads_after_a_maintenance_are_as_predicted(lab, tmp_path):  # noqa: F81
         lab.vtysh(router, "-c", "configure", "-c", f"interface {name}", "-c", f"ip ospf cost {step['new']}")
     until(lambda: not any(hop[0] == "eth0" for hops in lab.next_hops().values() for hop in hops))
     until(lambda: lab.vtysh(1, "-c", "show ip ospf database router").count("Metric: 65534") == 4)
-    assert "The routing changed while these counters ran" in collect()
+    assert "The routing changed while these counters ran" in collect(status=1)
     assert api("GET", f"runs/{check}/rollout/")["live_step"] == len(steps)
     time.sleep(WINDOW)
     collect()

@@ -110,7 +110,7 @@ def test_a_router_that_is_cut_off_does_not_become_the_network(alice):
     large, island = (ssh_routers.ring_of(size)[0].answers[DATABASE] for size in (9, 3))
     pk = alice.api("POST", "networks/", large).json()["id"]
     answer = alice.api("POST", f"networks/{pk}/sources/", {"sources": [{"name": "r1", "database": island}]}).json()
-    assert "know of 3 routers, where 9 are live" in answer["errors"]["r1"]
+    assert "reaches 3 routers, where 9 are live" in answer["errors"]["r1"]
     assert Network.objects.get(pk=pk).live_number == 1
 
 

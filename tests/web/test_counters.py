@@ -8,6 +8,8 @@ from django.utils import timezone
 
 from benchmarks.counters import counter_table, with_interfaces
 from checker import Demand, Options, Plan, plan_to_document
+from ospfweb.analysis.models import Run
+from ospfweb.monitoring import status
 from ospfweb.networks.models import CounterSample, NetworkRevision, TrafficRevision
 from tests.plans import deploy, network
 from tests.web.team import Team, place, settle
@@ -53,7 +55,7 @@ def test_a_maintenance_has_a_ceiling_and_is_compared_with_what_is_then_measured(
     push(team)
     change = team.plan("Work", place("maintenance", "AD")).approve()
     checks = team.api("GET", f"runs/{change.check.pk}/checks/")
-    assert "under any demands that fit the counters" in str(checks)
+    assert f"fit the counters of {CounterSample.objects.get().time} within 2%, if every edge port" in str(checks)
     assert "The traffic is deduced from counters." in change.page
     assert change.rollout("GET", "loads/").status_code == 409
     change.tick(1)
@@ -76,7 +78,10 @@ def test_counters_are_fitted_on_the_network_of_their_own_time(team):
     assert push(team, costs=first_costs)["misfits"][0]["arcs"] in (["AD"], [])
     assert push(team, costs=first_costs, query=f"?at={now - timedelta(hours=1):%Y-%m-%dT%H:%M:%SZ}")["misfits"] == []
     assert not push(team, query="?interval=300")["is_used"]
-    assert team.author.api("POST", f"networks/{team.id}/counters/?at=2999-01-01T00:00Z", "x").status_code == 400
+    source = {"name": "p", "counters": table(team.costs), "interval": 300}
+    assert "routing changed" in team.api("POST", f"networks/{team.id}/sources/", {"sources": [source]})["errors"]["p"]
+    for query in ("at=2999-01-01T00:00Z", "at=0001-01-01T00:00Z&interval=300", "interval=nan"):
+        assert team.author.api("POST", f"networks/{team.id}/counters/?{query}", table(team.costs)).status_code == 400
 
 
 @pytest.mark.databases
@@ -103,3 +108,40 @@ def test_known_demands_stay_fixed(team):
     deduced = team.api("GET", f"matrices/{default['id']}/revisions/{default['newest']['number']}/")
     assert deduced["is_deduced"]
     assert [one["rate"] for one in deduced["demands"] if (one["from"], one["to"]) == ("A", "D")] == [33]
+
+
+def test_a_partial_reply_gives_no_edges(team):
+    source = {"name": "p", "counters": table(team.costs), "is_partial": True}
+    assert "No edge is used" in str(team.api("POST", f"networks/{team.id}/sources/", {"sources": [source]}))
+    assert CounterSample.objects.get().counters["edges"] == []
+
+
+def test_one_absurd_counter_does_not_become_the_busy_hour(team):
+    push(team)
+    header, first, *rows = (row for row in table(team.costs).splitlines() if not row.startswith("D,"))
+    absurd = "\n".join([header, first.rpartition(",")[0] + ",9000", *rows])
+    assert "do not add up" in team.api("POST", f"networks/{team.id}/counters/", absurd)["notices"][-1]
+    assert totals(team)["Counters, busy hour"] == (1, True)
+
+
+def test_the_review_fails_a_change_that_overloads_a_link_under_the_latest_counters(team):
+    for demands in ({"CD": 80, "DC": 80, "AD": 10}, {"AD": 60, "AB": 60}):
+        truth = Plan(NET, demands=tuple(Demand(*pair, rate) for pair, rate in demands.items()))
+        team.api("POST", f"networks/{team.id}/counters/", counter_table(truth))
+    check = team.plan("Work", place("maintenance", "AD")).check
+    peak = next(one for one in team.api("GET", f"runs/{check.pk}/checks/")["checks"] if one["name"] == "peak")
+    assert peak["state"] == "failed"
+    assert peak["figure"].endswith("Under the latest counters: 60% → 120%.")
+
+
+def test_what_pushes_leave_behind_does_not_grow_over_a_year(team, monkeypatch):
+    push(team)
+    team.api("POST", f"plans/?network={team.id}", plan_to_document(Plan(NET, options=Options(max_utilisation=9))))
+    settle()
+    start, counts = timezone.now(), []
+    for quarter in range(1, 5):
+        monkeypatch.setattr(timezone, "now", lambda days=91 * quarter: start + timedelta(days=days))
+        push(team, 1 + quarter / 10)
+        status.prune()
+        counts.append([model.objects.count() for model in (Run, TrafficRevision, CounterSample)])
+    assert all(last <= earlier for last, earlier in zip(counts[-1], counts[1], strict=True))

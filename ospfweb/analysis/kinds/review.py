@@ -74,5 +74,5 @@ def build_job(run: Run) -> ReviewJob:
         approved=[] if revision.is_ending else others.approved_plans,
         time_limit=settings.OSPFWEB_TIME_LIMIT,
         facts=traffic.facts(used, plan),
-        measurement=samples.behind(used),
+        measurement=samples.behind(used, plan.network),
     )

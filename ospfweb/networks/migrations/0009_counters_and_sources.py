@@ -12,6 +12,11 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="network",
+            name="sequences",
+            field=models.JSONField(default=dict),
+        ),
+        migrations.AddField(
+            model_name="network",
             name="speeds",
             field=models.JSONField(default=dict),
         ),
@@ -26,6 +31,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("counters", models.JSONField()),
                 ("total", models.FloatField()),
+                ("adds_up", models.BooleanField(default=True)),
                 ("taken_at", models.DateTimeField()),
                 ("pushed_at", models.DateTimeField()),
                 (
