@@ -47,7 +47,7 @@ def _pass(config: Config) -> bool:
     outcome = collect(config)
     tell(map(printable, dict.fromkeys(outcome.notices)), "notice")
     tell((printable(f"{name}: {cause}") for name, cause in outcome.errors.items()), "error")
-    asked = counted(len(config.routers) + bool(config.prometheus), "source")
+    asked = counted(len(config.routers) + len(config.counter_sources), "source")
     print(f"{time.strftime('%F %T')} Asked {asked}, with {counted(len(outcome.errors), 'error')}.", file=sys.stderr)
     return bool(outcome.errors)
 
@@ -55,11 +55,12 @@ def _pass(config: Config) -> bool:
 def _all_that_is_sent(config: Config) -> Iterator[str]:
     for router in config.routers:
         yield f"{router.name}:"
+        dialect = commands.DIALECTS[router.platform]
+        typed = (text.replace(commands.CONTROL_C, "Ctrl-C") for text in dialect.at_login)
+        yield from (f"  at login, if needed: {text}" for text in typed)
         yield from (f"  {command}" for command in commands.all_for(router, config.protocol))
-        if commands.DIALECTS[router.platform].driver == commands.SHELL:
+        if dialect.driver == commands.SHELL:
             yield f"  after each: {commands.EXIT_STATUS}"
-        else:
-            yield "  before those, Netmiko turns off the session's pager and sets its width"
     if config.prometheus:
         yield f"{PROMETHEUS}:"
         yield from (f"  {query}" for query in queries_of(config.prometheus))

@@ -13,6 +13,32 @@ from ospfweb.collector.config import Router
 SHELL = "linux"
 HOSTNAME = "hostname"
 EXIT_STATUS = "echo status=$?"
+NO = "N"
+CONTROL_C = "\x03"
+_TERMINAL = ("terminal width 511", "terminal length 0")
+# All that each driver may type at login, beside Enter. The settings last for that session only.
+_AT_LOGIN = {
+    "cisco_ios": _TERMINAL,
+    "cisco_xr": _TERMINAL,
+    "cisco_nxos": _TERMINAL,
+    "arista_eos": _TERMINAL,
+    "huawei_vrp": (NO, "screen-length 0 temporary"),
+    "hp_comware": ("screen-length disable",),
+    "juniper_junos": ("cli", "set cli screen-width 511", "set cli complete-on-space off", "set cli screen-length 0"),
+    "nokia_sros": (
+        "environment command-completion space false",
+        "environment console width 512",
+        "environment more false",
+        "environment no more",
+        "//environment more false",
+        "//environment no more",
+    ),
+    "nokia_srl": ("environment complete-on-space false", "environment cli-engine type basic"),
+    "dell_force10": ("terminal length 0",),
+    # They decline to see the licence, and to set a new password.
+    "mikrotik_routeros": ("n", CONTROL_C),
+    SHELL: (),
+}
 
 
 @dataclass(frozen=True)
@@ -23,17 +49,25 @@ class Dialect:
     interfaces: Commands
     read: Callable[..., Iterable[Interface]]
 
+    @property
+    def at_login(self) -> Commands:
+        return _AT_LOGIN[self.driver]
+
 
 def _templated(driver: str, command: str) -> Dialect:
     return Dialect(driver, (command,), partial(interfaces.by_template, driver, command))
 
 
+def _like_cisco(driver: str, command: str) -> Dialect:
+    return Dialect(driver, (command,), partial(interfaces.like_cisco, driver, command))
+
+
 DIALECTS = {
-    "ios": _templated("cisco_ios", "show interfaces"),
-    "iosxr": _templated("cisco_xr", "show interfaces"),
-    "nxos": _templated("cisco_nxos", "show interface"),
-    "eos": _templated("arista_eos", "show interfaces"),
-    "huawei": _templated("huawei_vrp", "display interface"),
+    "ios": _like_cisco("cisco_ios", "show interfaces"),
+    "iosxr": _like_cisco("cisco_xr", "show interfaces"),
+    "nxos": _like_cisco("cisco_nxos", "show interface"),
+    "eos": _like_cisco("arista_eos", "show interfaces"),
+    "huawei": Dialect("huawei_vrp", ("display interface",), interfaces.of_huawei),
     "h3c": _templated("hp_comware", "display interface"),
     "junos": Dialect("juniper_junos", ("show interfaces | display json",), interfaces.of_junos),
     "nokia": Dialect("nokia_sros", ("show router interface", "show port"), interfaces.of_nokia),

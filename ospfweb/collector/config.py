@@ -2,14 +2,14 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from checker.core import limits
 from checker.core.errors import InputError, quote
 from checker.core.protocols import PROTOCOLS
 from checker.formats.lsdb.platforms import PLATFORMS
-from ospfweb.collector.settings import Secret, Settings
+from ospfweb.collector.settings import USUAL_VARIABLE, Secret, Settings
 
 # Nothing that ssh or a shell could take for an option or a command.
 HOST = re.compile(r"\w[\w.:-]{0,200}", re.ASCII)
@@ -42,6 +42,7 @@ EXPORTERS = {
     },
 }
 PROMETHEUS = "Prometheus"
+BUSIEST_TIME = "Prometheus, busiest time"
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,14 @@ class Config:
     prometheus: Prometheus | None
 
     @property
+    def counter_sources(self) -> dict[str, Prometheus]:
+        """By name. The rates of now are always read, as only those can show what a rollout did."""
+        if self.prometheus is None:
+            return {}
+        busiest = {BUSIEST_TIME: self.prometheus} if self.prometheus.busiest_of else {}
+        return busiest | {PROMETHEUS: replace(self.prometheus, busiest_of=0)}
+
+    @property
     def secrets(self) -> list[Secret]:
         found = [self.token, *(secret for one in self.routers for secret in (one.password, one.passphrase))]
         found += (self.prometheus.token, self.prometheus.password) if self.prometheus else ()
@@ -113,7 +122,7 @@ def read_config(text: str, folder: Path) -> Config:
     return Config(
         dashboard=top.url("dashboard"),
         network=top.number("network", 10**15) or 0,
-        token=top.secret("token") or Secret("token", "OSPFWEB_TOKEN"),
+        token=top.secret("token") or Secret("token", USUAL_VARIABLE),
         protocol=protocol,
         routers=routers,
         prometheus=None if table is None else _prometheus(Settings(table, "prometheus", folder)),

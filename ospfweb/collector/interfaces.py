@@ -1,6 +1,6 @@
 """Interfaces with their addresses and speeds, from what each kind of router prints.
 
-JSON and ntc-templates come first. Only the kinds that have neither are read with patterns of our own.
+JSON and ntc-templates come first. Patterns of our own read the kinds that have neither, or whose template lacks speeds.
 """
 
 import json
@@ -12,26 +12,27 @@ from dataclasses import dataclass
 from ipaddress import ip_address, ip_interface
 from typing import Any
 
-from checker.formats.counters.interfaces import is_bundle, spelt_out
+from checker.formats.counters.interfaces import is_bundle, rides_on_ports, spelt_out
 from checker.formats.interfaces import Interface
 
 _MEGABITS = {"k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6}
 _NOKIA_PORTS = {"faste": 100, "gige": 1_000, "xgige": 10_000, "cgige": 100_000}
 # What Linux and FRR give for a speed that they do not know.
 _UNKNOWN_SPEEDS = (65535, 2**32 - 1)
+_TELLING_LINE = re.compile(r"(?im)^(?:\S|.*(?:internet address|MTU|duplex)).*\n?")
 
 
 def of_frr(output: str) -> Iterator[Interface]:
     for name, found in _json(output).items():
         addresses = (one.get("address") for one in found.get("ipAddresses", ()))
-        yield Interface(name, _valid(addresses), _known(found.get("speed")), found.get("index"))
+        yield _interface(name, addresses, _known(found.get("speed")), found.get("index"))
 
 
 def of_linux(addresses: str, speeds: str) -> Iterator[Interface]:
     speed = dict(re.findall(r"/sys/class/net/([^/]+)/speed:(\d+)", speeds))
     for found in _json(addresses):
         own = (f"{one.get('local')}/{one.get('prefixlen')}" for one in found.get("addr_info", ()))
-        yield Interface(found["ifname"], _valid(own), _known(int(speed.get(found["ifname"], 0))), found["ifindex"])
+        yield _interface(found["ifname"], own, _known(int(speed.get(found["ifname"], 0))), found["ifindex"])
 
 
 def of_junos(output: str) -> Iterator[Interface]:
@@ -43,7 +44,7 @@ def of_junos(output: str) -> Iterator[Interface]:
             ):
                 _, slash, length = _data(one, "ifa-destination").partition("/")
                 addresses.append(_data(one, "ifa-local") + slash + length)
-            yield Interface(_data(unit, "name"), _valid(addresses), _speed(_data(port, "speed")))
+            yield _interface(_data(unit, "name"), addresses, _speed(_data(port, "speed")))
 
 
 def by_template(platform: str, command: str, output: str) -> Iterator[Interface]:
@@ -54,7 +55,13 @@ def by_template(platform: str, command: str, output: str) -> Iterator[Interface]
             addresses = [f"{address}/{row['prefix_length']}" for address in addresses]
         speed, bandwidth = _speed(row.get("speed", "")), _speed(row.get("bandwidth", ""))
         is_bundled = is_bundle(spelt_out(row["interface"]).partition(".")[0])
-        yield Interface(row["interface"], _valid(addresses), bandwidth if is_bundled else speed or bandwidth)
+        yield _interface(row["interface"], addresses, bandwidth if is_bundled else speed or bandwidth)
+
+
+def like_cisco(platform: str, command: str, output: str) -> Iterator[Interface]:
+    """A template fails at any line that it does not know, and would take a secondary address for the primary."""
+    lines = (line for line in _TELLING_LINE.findall(output) if not line.rstrip().endswith(" secondary"))
+    return by_template(platform, command, "".join(lines))
 
 
 def of_nokia(interfaces: str, ports: str) -> Iterator[Interface]:
@@ -90,12 +97,22 @@ class Blocks:
             found = re.search(self.speed, block)
             speeds[name] = _speed(found[1]) if found else speeds.get(name.partition(".")[0])
             addresses = (_with_length(*one) for one in re.findall(self.address, block))
-            yield Interface(name, _valid(addresses), speeds[name])
+            yield _interface(name, addresses, speeds[name])
 
 
 of_dell = Blocks(r"^(\S+ ?\S*) is (?=.*line protocol)", r"Internet address is (\S+)/(\d+)", r"LineSpeed (\d+ ?\w?)")
+of_huawei = Blocks(
+    r"^ *(\S+) current state ?:",
+    r"(?m)^ *Internet Address is \D*([\d.]+)/(\d+)",
+    r"(?m)^(?!Description).*?\b(?:Current BW|Port BW|Speed) ?: *([\d.]+[KMGT]?)",
+)
 of_srlinux = Blocks(r"^ *(\S+) is (?=up|down)", r"IPv[46] addr\s*: (\S+)/(\d+)", r"speed (\d+\w)")
 of_openbsd = Blocks(r"^(\w+): flags=", r"inet6? (\S+).* (?:netmask|prefixlen) (\w+)", r"media: .*?(\d+G?)base")
+
+
+def _interface(name: str, addresses: Iterable[object], speed: float | None, index: int | None = None) -> Interface:
+    """The speed of a tunnel or a VLAN's interface is a default that says nothing of the ports beneath it."""
+    return Interface(name, _valid(addresses), None if rides_on_ports(spelt_out(name)) else speed, index)
 
 
 def _with_length(address: str, mask: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from checker.core.errors import InputError
 from ospfweb.collector import web
-from ospfweb.collector.config import PROMETHEUS, Config
+from ospfweb.collector.config import Config
 from ospfweb.collector.errors import Failed
 from ospfweb.collector.prometheus import read_counters
 
@@ -51,13 +51,15 @@ def collect(config: Config, patience: float = PATIENCE) -> Outcome:
 def _readers(config: Config) -> dict[str, Callable[[], Report]]:
     """Those that the others rest on come first."""
     readers: dict[str, Callable[[], Report]] = {}
+    for name, server in config.counter_sources.items():
+        readers[name] = partial(read_counters, server)
     if config.routers:
         # It needs Netmiko, which counters alone do not.
         from ospfweb.collector.routers import read_router
 
         for router in sorted(config.routers, key=lambda router: not router.database):
             readers[router.name] = partial(read_router, router, config.protocol)
-    return ({PROMETHEUS: partial(read_counters, config.prometheus)} if config.prometheus else {}) | readers
+    return readers
 
 
 def _as_they_come(readers: dict[str, Callable[[], Report]], patience: float) -> Iterator[list[Report]]:

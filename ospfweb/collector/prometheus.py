@@ -4,10 +4,12 @@ import csv
 import io
 import math
 import time
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
 from checker.core.errors import quote
+from checker.prose.wording import some
 from ospfweb.collector import web
 from ospfweb.collector.config import PROMETHEUS, Prometheus
 from ospfweb.collector.errors import Failed
@@ -17,6 +19,25 @@ MOST_STEPS = 10_000
 # Its own timeout comes first, and says more than ours.
 SECONDS_FOR_ITS_ANSWER = 5
 MOST_WARNINGS, LONGEST_WARNING = 5, 300
+# A row of this name and no rates tells the dashboard that a router's edge is unknown.
+UNKNOWN_PORT = "(unknown)"
+Port = tuple[str, str]
+
+
+@dataclass
+class _Flaws:
+    """`skipped` has the series of each router that are of no one interface. Those of no router are under ""."""
+
+    warnings: list[str] = field(default_factory=list)
+    skipped: set[Port] = field(default_factory=set)
+
+    def notices(self) -> list[str]:
+        warnings = list(dict.fromkeys(self.warnings))[:MOST_WARNINGS]
+        notices = [f"Prometheus warns that its reply may be partial: {text[:LONGEST_WARNING]}" for text in warnings]
+        if self.skipped:
+            names = some(" ".join(port).strip() for port in sorted(self.skipped))[:LONGEST_WARNING]
+            notices.append(f"These series lack a label or share a name, and are skipped: {names}.")
+        return notices
 
 
 def queries_of(server: Prometheus) -> list[str]:
@@ -25,22 +46,24 @@ def queries_of(server: Prometheus) -> list[str]:
 
 
 def read_counters(server: Prometheus) -> dict[str, Any]:
-    """A reply with warnings is partial. It is used and said to be so, as missing counters do no harm."""
-    warnings: list[str] = []
+    """A port with no rate keeps its row, or its router's other ports would pass for the whole edge."""
+    flaws = _Flaws()
     try:
-        moment = _busiest_time(server, warnings) if server.busiest_of else None
-        received, sent = (_rates(server, query, moment, warnings) for query in queries_of(server))
+        moment = _busiest_time(server, flaws.warnings) if server.busiest_of else None
+        received, sent = (_rates(server, query, moment, flaws) for query in queries_of(server))
     except (LookupError, TypeError, ValueError, AttributeError):
         raise Failed("The reply is not one of Prometheus's HTTP API.") from None
+    unknown = {(router, UNKNOWN_PORT) for router, _ in flaws.skipped if router}
+    ports = sorted(received.keys() | sent.keys() | unknown)
+    rows = ([*port, received.get(port, ""), sent.get(port, "")] for port in ports)
     table = io.StringIO()
-    rows = ([*key, received.get(key, ""), sent.get(key, "")] for key in sorted(received.keys() | sent.keys()))
     csv.writer(table).writerows([["router", "interface", "in (bps)", "out (bps)"], *rows])
-    notices = [f"Prometheus warns that its reply may be partial: {text[:LONGEST_WARNING]}" for text in warnings]
     return {
         "counters": table.getvalue(),
         "at": moment and datetime.fromtimestamp(moment, UTC).isoformat(),
         "interval": server.window,
-        "notices": list(dict.fromkeys(notices))[:MOST_WARNINGS],
+        "is_partial": bool(flaws.warnings) or any(not router for router, _ in flaws.skipped),
+        "notices": flaws.notices(),
     }
 
 
@@ -56,19 +79,31 @@ def _busiest_time(server: Prometheus, warnings: list[str]) -> float:
     return max(totals)[1]
 
 
-def _rates(server: Prometheus, query: str, moment: float | None, warnings: list[str]) -> dict[tuple[str, str], str]:
-    rates: dict[tuple[str, str], str] = {}
-    for series in _ask(server, "query", query, {"time": moment}, warnings):
-        labels = series["metric"]
-        for setting, label in (("router_label", server.router_label), ("interface_label", server.interface_label)):
-            if label not in labels:
-                raise Failed(f"A series has no label {quote(label)}. Set {setting} to one of: {', '.join(labels)}.")
-        key = labels[server.router_label], labels[server.interface_label]
-        if key in rates:
-            raise Failed(f"Several series are of {quote(' '.join(key))}. Narrow the query to one job.")
-        if math.isfinite(rate := float(series["value"][1])) and rate >= 0:
-            rates[key] = f"{rate:.4f}"
+def _rates(server: Prometheus, query: str, moment: float | None, flaws: _Flaws) -> dict[Port, str]:
+    rates: dict[Port, str] = {}
+    skipped: set[Port] = set()
+    found = _ask(server, "query", query, {"time": moment}, flaws.warnings)
+    for series in found:
+        router, interface = (series["metric"].get(label) for label in (server.router_label, server.interface_label))
+        port = router or "", interface or UNKNOWN_PORT
+        if not router or not interface or port in rates:
+            skipped.add(port)
+        if router and interface:
+            rate = float(series["value"][1])
+            rates[port] = f"{rate:.4f}" if port not in skipped and 0 <= rate < math.inf else ""
+    if rates.keys() <= skipped:
+        raise Failed(_advice(server, found[0]["metric"]))
+    flaws.skipped |= skipped
     return rates
+
+
+def _advice(server: Prometheus, labels: dict[str, str]) -> str:
+    """Where no series is of use, the fault is in the settings."""
+    for setting, label in (("router_label", server.router_label), ("interface_label", server.interface_label)):
+        if not labels.get(label):
+            return f"A series has no label {quote(label)}. Set {setting} to one of: {', '.join(labels)}."
+    port = f"{labels[server.router_label]} {labels[server.interface_label]}"
+    return f"Several series are of {quote(port)}. Narrow the query to one job."
 
 
 def _ask(server: Prometheus, path: str, query: str, more: dict[str, Any], warnings: list[str]) -> list[dict[str, Any]]:

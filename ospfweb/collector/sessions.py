@@ -19,6 +19,7 @@ import paramiko
 from ospfweb.collector.commands import DIALECTS, EXIT_STATUS, SHELL
 from ospfweb.collector.config import Router
 from ospfweb.collector.errors import Failed
+from ospfweb.collector.login import log_in
 from ospfweb.collector.openssh import Route, route_to
 
 MOST_BYTES = 64 * 2**20
@@ -27,9 +28,11 @@ _END = 2_000
 # A terminal may wrap a longer command.
 _ECHOED = 20
 _REFUSAL = re.compile(
-    r"(?im)^\s*(% ?(invalid|incomplete|ambiguous|unknown|unrecogni|authori[sz]ation|permission|error|this command)"
-    r"|(syntax |parsing )?error[:,.]|unknown command|bad command|command authorization failed|(minor|major): )"
+    r"(?im)^[ \t]*(% ?(invalid|incomplete|ambiguous|unknown|unrecogni|authori[sz]ation|permission|error|this command)"
+    r"|%.*(abort|memory|timed out|interrupted)|warning: closing connection"
+    r"|(syntax |parsing )?error[:,.]|unknown command|bad command|command authorization failed|(minor|major): ).*"
 )
+_LONGEST_QUOTE = 200
 
 # Their logs hold what was typed and received.
 for _library in ("netmiko", "paramiko"):
@@ -45,13 +48,19 @@ class Session:
     def output_of(self, command: str) -> str:
         output = self._exchange(command)
         if self._is_shell:
-            is_refused = not re.search(r"status=0\b", self._exchange(EXIT_STATUS))
-        else:
-            is_refused = bool(_REFUSAL.search(output[:_END]))
-        if is_refused:
-            said = " ".join(output[-200:].split()) if len(output) < _END else "it broke off"
-            raise Failed(f'The router did not carry out "{command[:60]}": {said}')
+            output = self._if_it_succeeded(command, output)
+        if refusal := _REFUSAL.search(output):
+            raise _not_carried_out(command, refusal[0])
         return output
+
+    def _if_it_succeeded(self, command: str, output: str) -> str:
+        """What follows the exit status is the top of a prompt of several lines, which ends the output too."""
+        status = re.search(r"status=(\d+).*\n((?s:.*))", self._exchange(EXIT_STATUS))
+        lines = output.splitlines(keepends=True)
+        own = "".join(lines[: len(lines) - status[2].count("\n")]) if status else output
+        if not status or status[1] != "0":
+            raise _not_carried_out(command, own if len(own) < _END else "it broke off")
+        return own
 
     def _exchange(self, command: str) -> str:
         """Netmiko's `send_command` would wait out its time on a closed connection, and take a prompt anywhere."""
@@ -77,6 +86,10 @@ class Session:
             if is_over:
                 raise EOFError
             time.sleep(SECONDS_BETWEEN_READS)
+
+
+def _not_carried_out(command: str, said: str) -> Failed:
+    return Failed(f'The router did not carry out "{command[:60]}": {" ".join(said[-_LONGEST_QUOTE:].split())}')
 
 
 @contextmanager
@@ -123,7 +136,7 @@ def _connect(router: Router, route: Route, stack: ExitStack, end: float) -> Any:
     # Netmiko's argument takes one file, and Paramiko several.
     connection.key_file = route.key_files or None
     stack.callback(_close, connection)
-    connection._open()
+    log_in(connection, DIALECTS[router.platform])
     return connection
 
 

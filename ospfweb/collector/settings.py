@@ -12,6 +12,7 @@ from checker.core.errors import InputError, quote
 from checker.core.field_rules import check_choice, suggestion
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 24 * 3600, "w": 7 * 24 * 3600}
+USUAL_VARIABLE = "OSPFWEB_TOKEN"
 _KINDS = {str: "text in quotes", int: "a whole number", bool: "true or false", dict: "a table", list: "a list"}
 
 
@@ -30,13 +31,20 @@ class Secret:
     file: Path | None = None
 
     def read(self) -> str:
+        """No error repeats the variable's name or the path, as the secret itself may have been written there."""
         try:
             value = self.file.read_text().rstrip("\r\n") if self.file else os.environ.get(self.variable or "", "")
         except (OSError, ValueError):
-            raise InputError(f"cannot read the file {quote(str(self.file))}", self.place) from None
+            raise InputError("cannot read the file that it names", self.place) from None
         if not value or not value.isprintable():
-            raise InputError(f"{self.variable or self.file} must hold one line of text", self.place)
+            raise InputError(f"{self._holder} must hold one line of text", self.place)
         return value
+
+    @property
+    def _holder(self) -> str:
+        if self.variable == USUAL_VARIABLE:
+            return USUAL_VARIABLE
+        return f"the {'file' if self.file else 'environment variable'} that it names"
 
 
 @dataclass(frozen=True)

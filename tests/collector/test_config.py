@@ -46,5 +46,19 @@ def test_a_dry_run_needs_no_secret_and_lists_only_commands_that_read(tmp_path, c
     assert main(["collect", str(tmp_path / "c.toml"), "--dry-run"]) == 0
     lines = [line.strip() for line in capfd.readouterr().out.splitlines() if line.startswith(" ")]
     assert "8 * rate(ifHCInOctets[120s])" in lines
-    reading = ("show", "display", "print", "monitor", "ifconfig", "grep", "hostname", "rate(", "echo status", "Netmiko")
+    reading = ("show", "display", "print", "monitor", "ifconfig", "grep", "hostname", "rate(", "echo status", "login")
+    assert "at login, if needed: set cli screen-length 0" in lines
     assert [line for line in lines if not any(word in line for word in reading)] == []
+
+
+@pytest.mark.parametrize("kind", ["env", "file"])
+def test_a_secret_in_the_place_of_its_name_is_not_repeated(kind, tmp_path):
+    config = read_config(f'{START}token = {{ {kind} = "HUNTER2" }}\n[prometheus]\nurl = "http://example.net"', tmp_path)
+    with pytest.raises(InputError, match="that it names") as refusal:
+        config.token.read()
+    assert "HUNTER2" not in str(refusal.value)
+
+
+def test_the_rates_of_now_are_read_beside_those_of_the_busiest_time(tmp_path):
+    config = read_config(f'{START}[prometheus]\nurl = "http://example.net"\nbusiest_of = "1h"', tmp_path)
+    assert [server.busiest_of for server in config.counter_sources.values()] == [3600, 0]

@@ -106,3 +106,32 @@ def test_arcs_without_addresses_are_matched_by_subnet_unless_that_is_doubtful():
     names, speeds = described(network, inventories)
     assert (names.routers, names.interfaces) == ({"A": "oslo"}, {"ab": "eth0", "ba": "up", "ac1": "eth1"})
     assert speeds == {"ab": 100, "ba": 10, "ac1": 100}
+
+
+HUAWEI = "{} current state : UP (ifindex: 5)\nLine protocol current state : UP\nInternet Address is 10.0.0.1/30\n"
+
+
+@pytest.mark.parametrize(
+    ("platform", "output", "speed"),
+    [
+        (
+            "huawei",
+            HUAWEI.format("Eth-Trunk1") + "Route Port,Hash arithmetic : flow,Maximal BW: 30G, Current BW: 20G,",
+            2e4,
+        ),
+        ("huawei", HUAWEI.format("GE1/0/0") + "Description: Speed: 5\nPort BW: 10G, Transceiver max BW: 40G,", 1e4),
+        ("nxos", SAMPLES["nxos"][1] + "  Internet Address is 10.9.0.1/30 secondary\n  A line of a new release\n", 1e4),
+        (
+            "ios",
+            f"Tunnel0 is up, line protocol is up\n{ADDRESS}  MTU 17916 bytes, BW 100 Kbit/sec, DLY 5 usec,\n",
+            None,
+        ),
+        (
+            "ios",
+            f"Vlan10 is up, line protocol is up\n{ADDRESS}  MTU 1500 bytes, BW 1000000 Kbit/sec, DLY 5 usec,\n",
+            None,
+        ),
+    ],
+)
+def test_the_primary_address_and_only_a_real_speed_are_taken(platform, output, speed):
+    assert [(one.addresses, one.speed) for one in DIALECTS[platform].read(output)] == [(("10.0.0.1/30",), speed)]

@@ -33,6 +33,24 @@ def test_a_partial_reply_is_used_and_says_so():
     report = read(answer)
     assert report["counters"].splitlines()[1:] == ['oslo,"a,b",1200.0000,', "oslo,c,,5.5000"]
     assert report["notices"] == ["Prometheus warns that its reply may be partial: a store is down"]
+    assert report["is_partial"]
+
+
+def test_a_port_with_no_rate_keeps_its_row():
+    report = read(lambda *_: success(series("a", "1"), series("b", "NaN")))
+    assert (report["counters"].split()[-1], report["is_partial"]) == ("oslo,b,,", False)
+
+
+@pytest.mark.parametrize("odd", [[series("", "5")], [series("b", "5", job="x"), series("b", "6", job="y")]])
+def test_an_odd_series_is_skipped_and_leaves_its_routers_edge_unknown(odd):
+    report = read(lambda *_: success(series("a", "1"), *odd))
+    rows = set(report["counters"].splitlines()[1:])
+    assert rows - {"oslo,b,,"} == {"oslo,a,1.0000,1.0000", "oslo,(unknown),,"}
+    assert "are skipped: oslo" in report["notices"][0]
+
+
+def test_a_series_of_no_router_leaves_every_edge_unknown():
+    assert read(lambda *_: success(series("a", "1"), series("b", "1", instance="")))["is_partial"]
 
 
 def test_the_busiest_time_of_a_period_is_asked_for_with_few_enough_steps():
