@@ -15,6 +15,7 @@ from checker.formats import graphs, link_list, lsdb, paths, prefix_tables, route
 from checker.formats.identity import keep_identity, keep_prefixes
 from checker.formats.links import Notices
 from checker.formats.lsdb.readers import JSON_SIGN
+from checker.formats.lsdb.reading import Doubts
 from checker.formats.lsdb.scope import ALL
 from checker.formats.mistaken_tables import DemandsTable
 from checker.formats.names import read_names, with_names
@@ -44,6 +45,7 @@ class Imported:
     `platform` is the kind of router that printed them, a key of `lsdb.platforms.PLATFORMS`.
     `has_wanted_paths` says that a file of paths was among them.
     `areas` are those of a domain that the files held, and `tables` compare our routes with those that routers printed.
+    `doubts` has what a database could not renew, and is None for any other format.
     """
 
     plan: Plan
@@ -54,6 +56,7 @@ class Imported:
     has_wanted_paths: bool = False
     areas: tuple[str, ...] = ()
     tables: tuple[TableAudit, ...] = ()
+    doubts: Doubts | None = None
 
 
 def import_files(
@@ -99,12 +102,12 @@ def import_files(
             found.read(name, data, label=printable(name) if len(files) > 1 else "")
     database, networks, wanted = found.database, found.networks, found.wanted
     cut: tuple[str, ...] = ()
-    platform = None
+    platform = doubts = None
     areas: tuple[str, ...] = ()
     if database.dumps:
         read = database.network(lsdb.Wanted(area, process, level, protocol, topology), notices, like)
         networks.append((database.title, Plan(read.network)))
-        cut, platform, areas = read.cut, read.platform, read.areas
+        cut, platform, areas, doubts = read.cut, read.platform, read.areas, read.doubts
     elif {area, level} - {None, "", ALL} or process or protocol or topology:
         notices.add("Only a link-state database has areas and processes to choose from.")
     if len(networks) > 1:
@@ -151,7 +154,7 @@ def import_files(
         plan = replace(plan, sp_graphs=route(plan.network))
     if wanted:
         plan = paths.add_paths(plan, wanted, notices)
-    return Imported(plan, kind, tuple(notices), cut, platform, bool(wanted), areas, tuple(audits))
+    return Imported(plan, kind, tuple(notices), cut, platform, bool(wanted), areas, tuple(audits), doubts)
 
 
 class _Found:

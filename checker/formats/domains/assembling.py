@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from checker.core import Announcement, Area, Border, Network, Prefixes
 from checker.core.addresses import DEFAULTS, is_host, span
@@ -21,6 +22,7 @@ class Seen:
     """One area, with its own prefixes. `told` is None if its summaries were not printed, and `kind` if nothing tells.
 
     `externals` are those that stay inside it. `attached` has the routers of IS-IS that set that bit.
+    `facts` are fixed summaries from an earlier import, which this one did not print.
     """
 
     network: Network
@@ -28,11 +30,19 @@ class Seen:
     kind: AreaKind | None = None
     externals: tuple[Announcement, ...] = ()
     attached: frozenset[str] = field(default_factory=frozenset)
+    facts: tuple[Announcement, ...] = ()
 
 
-def domain_of(
+class Assembled(NamedTuple):
+    """The areas that are `out_of_date` were not seen, and the summaries from them show that they have changed."""
+
+    network: Network
+    out_of_date: tuple[str, ...]
+
+
+def assemble(
     seen: Mapping[str, Seen], externals: list[Announcement] | None, earlier: Network | None, notices: Notices
-) -> Network:
+) -> Assembled:
     """The areas of an `earlier` domain that are not seen stay as they were. So do its externals, if these are None."""
     known = {area.id: area for area in earlier.areas} if earlier else {}
     stale = frozenset(known) - seen.keys()
@@ -43,6 +53,7 @@ def domain_of(
     areas = tuple(_area(network, area.id, seen, known.get(area.id)) for area in network.areas)
     announced = [*network.prefixes.announcements, *_externals(network, seen, externals, earlier, stale)]
     announced += _ways_out_of_level_1(network, seen)
+    announced += (fact for one in seen.values() for fact in one.facts)
     heard = {area: one.told for area, one in seen.items() if one.told is not None}
     # An external of an unseen ASBR is valid only beside a way to it, which the inference has yet to find.
     unseen = [one for one in announced if one.is_external and one.router not in network.node]
@@ -53,7 +64,7 @@ def domain_of(
     everything = with_known_exits([*domain.prefixes.announcements, *unseen], set(network.routers))
     domain = replace(domain, prefixes=Prefixes(everything), areas=tuple(_tidied(domain, area) for area in domain.areas))
     notices += _findings(domain, inference.audit)
-    return domain
+    return Assembled(domain, tuple(sorted(inference.audit.out_of_date)))
 
 
 def _area(network: Network, name: str, seen: Mapping[str, Seen], earlier: Area | None) -> Area:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from checker.core import Announcement, Network, Plan
 from checker.core.areas import BACKBONE, LEVEL_2
 from checker.core.errors import InputError
-from checker.formats.domains.assembling import Seen, domain_of
+from checker.formats.domains.assembling import Seen, assemble
 from checker.formats.domains.joining import Joined, joined
 from checker.formats.domains.told import Told
 from checker.formats.identity import keep_prefixes
@@ -27,7 +27,7 @@ def join_areas(parts: Sequence[Network], notices: Notices) -> Joined:
     flooded = set(_externals(named[BACKBONE])) if BACKBONE in named else None
     seen = {name: _as_seen(name, part, flooded) for name, part in named.items()}
     every = (one for name, part in named.items() if seen[name].kind != "nssa" for one in _externals(part))
-    domain = domain_of(seen, list(dict.fromkeys(every)), None, notices)
+    domain = assemble(seen, list(dict.fromkeys(every)), None, notices).network
     for part in parts:
         domain = keep_prefixes(domain, part, is_a_database=True)
     return replace(joined({name: one.network for name, one in seen.items()}), network=domain)

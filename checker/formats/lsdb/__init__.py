@@ -10,11 +10,11 @@ from checker.core.field_rules import check_choice
 from checker.core.protocols import PROTOCOLS
 from checker.formats import terminal
 from checker.formats.links import Notices
-from checker.formats.lsdb import cuts, ospfv3, scope
+from checker.formats.lsdb import cuts, ospfv3, scope, sections
 from checker.formats.lsdb.isis import lsps, systems, topologies
 from checker.formats.lsdb.platforms import PLATFORMS
 from checker.formats.lsdb.readers import JSON_MODULES, READERS, Reader
-from checker.formats.lsdb.reading import Builder
+from checker.formats.lsdb.reading import Builder, Doubts
 from checker.formats.lsdb.records import IP, IPV6, Dump, Lsa, PrefixLsa
 from checker.prose.wording import listing, some
 
@@ -37,13 +37,14 @@ class Wanted:
 class Read:
     """`cut` has the signs that the output is incomplete, and `platform` the kind of router that printed it.
 
-    `areas` are those of a domain that it holds.
+    `areas` are those of a domain that it holds. `doubts` has what it could not renew.
     """
 
     network: Network
     cut: tuple[str, ...]
     platform: str | None
-    areas: tuple[str, ...] = ()
+    areas: tuple[str, ...]
+    doubts: Doubts
 
 
 class Database:
@@ -90,7 +91,7 @@ class Database:
             raise InputError("only IS-IS has topologies to choose from, and this is OSPF", "--topology")
 
         remarks = Notices()
-        only_prefixes = [dump for dump in self.dumps if dump.prefix_lsas and not dump.lsas]
+        only_prefixes = [dump for dump in self.dumps if (dump.prefix_lsas or dump.printed) and not dump.lsas]
         built = Builder([*dumps, *only_prefixes], protocol, earlier, remarks).build(scopes, whole=is_whole)
         network = replace(built.network, topology="ipv6") if read_topology == IPV6 else built.network
         notices += dict.fromkeys((*built.cut, *remarks))
@@ -98,7 +99,7 @@ class Database:
             # The notices tell of cuts, dropped links and other areas.
             advice = " ".join(notices) or f"Check that it is the whole of {_commands(dumps[0], protocol)}"
             raise InputError(f"{lack}. {advice}")
-        return Read(network, built.cut, dumps[0].platform, built.areas)
+        return Read(network, built.cut, dumps[0].platform, built.areas, built.doubts)
 
     def _protocol(self, wanted: str | None, earlier: Network | None, notices: Notices) -> str:
         lsas = [lsa for dump in self.dumps for lsa in dump.lsas]
@@ -167,6 +168,7 @@ def _read(reader: Reader, file: str, text: str, log: str) -> Dump:
         # BIRD has given its LSAs that form already.
         if lsa.protocol == "ospfv3" and lsa.listing is None:
             ospfv3.normalise(lsa)
+    dump.printed = sections.printed_in(dump, text, log)
     heading, body = module.HEADING.search(text), module.BODY.search(text)
     if dump.lsas and body:
         dump.lacks_head = not heading or body.start() < heading.start()

@@ -1,5 +1,6 @@
 """One area or level as it is read: its network, its own prefixes, and what it is told of the others."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from checker.core import Announcement, Network, Prefixes
@@ -41,10 +42,10 @@ def read_area(
     return ReadArea(network, newest, own_prefixes(network, newest, others.of("intra", scope.area)), told, attached, cut)
 
 
-def by_itself(area: ReadArea, others: PrefixLsas) -> Network:
-    """What it is told of other areas stays a fixed fact."""
+def by_itself(area: ReadArea, others: PrefixLsas, kept: Iterable[Announcement]) -> Network:
+    """What it is told of other areas stays a fixed fact. `kept` is from an earlier import."""
     network = area.network
-    found = [*area.own, *(as_fact(told, metrics[0]) for told, metrics in area.told.items())]
+    found = [*area.own, *kept, *(as_fact(told, metrics[0]) for told, metrics in area.told.items())]
     for default in defaults_for(area.own):
         found += (Announcement(default, router, "summary") for router in area.attached)
     kind = others.kind_of(network.area) or "normal"

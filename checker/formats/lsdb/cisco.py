@@ -32,6 +32,7 @@ _TITLE = re.compile(r"OSPF(v3)? Router with ID|OSPF(v3) (\S+) address-family (ip
 _VIEWER = re.compile(rf"(?:with ID *\(|router-id )({IP})\)")
 _PROCESS = re.compile(r"(?:Process|Instance) ID ([^\s,)]+)")
 _VRF = re.compile(r"(?i)VRF ([^\s,)]+)")
+_ROUTER_FLAGS = re.compile(r"(?i)Area Border R|AS Boundary R|Flags: ")
 _OPENBSD_OPTIONS = re.compile(r"[*A-Z-]+\|")
 _NEXT_RECORD = re.compile(r"(?i)LS age:|LS Type:|OSPF Instance:|VRF Name:")
 _METRICS = ("tos 0 metric", "tos 0 metrics", "link metric", "metric")
@@ -55,7 +56,7 @@ def platform(text: str) -> str:
 def parse(text: str) -> Iterator[Record]:
     area = instance = vrf = process = viewer = None
     protocol = "ospfv2"
-    # An LSA's age, and on some routers its options, come before its type.
+    # An LSA's age, and on some routers its options and flags, come before its type.
     lsa = untyped = None
     other: PrefixLsa | None = None
     # Only their heading tells an NSSA's externals from the others.
@@ -68,7 +69,7 @@ def parse(text: str) -> Iterator[Record]:
             _take_for_prefixes(other, line)
             continue
         other = None
-        if lsa and lsa.is_router and re.match(r"Area Border R|AS Boundary R|Flags: ", line):
+        if lsa and (lsa.is_router or lsa is untyped) and _ROUTER_FLAGS.match(line):
             lsa.bits |= prefix_fields.router_bits(line)
         elif title := _TITLE.match(line):
             protocol = "ospfv3" if title[1] or title[2] else "ospfv2"

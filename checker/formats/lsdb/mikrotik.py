@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from checker.formats.lsdb import prefix_fields
 from checker.formats.lsdb.records import (
     IP,
+    IS_ABR,
+    IS_ASBR,
     Lsa,
     PrefixKind,
     PrefixLsa,
@@ -61,7 +63,7 @@ def _lsa(record: str, line: int) -> Record | None:
     lsa.checksum = _hexadecimal(fields.get("checksum"))
     if mask := re.search(rf"netmask=({IP})", body):
         lsa.mask = mask[1]
-    lsa.attached = _ATTACHED.findall(body)
+    lsa.attached, lsa.bits = _ATTACHED.findall(body), _router_bits(body)
     for found in _LINK.finditer(body):
         kind, target, address, metric = filter(None, found.groups())
         lsa.links.append(
@@ -70,6 +72,13 @@ def _lsa(record: str, line: int) -> Record | None:
     if re.search(r"(metric=|[iI]d=[\d.]+|\.\d+ +)\d+\Z", record):
         lsa.last_line = line + record.count("\n")
     return lsa
+
+
+def _router_bits(body: str) -> int:
+    """RouterOS 7 has a letter for each, and RouterOS 6 a word."""
+    found = re.search(r"\b(?:bits|flags)=([A-Z|,]*)", body)
+    initials = {name[:1] for name in re.split(r"[|,]", found[1])} if found else set()
+    return IS_ABR * ("B" in initials) | IS_ASBR * ("E" in initials)
 
 
 def _prefix_lsa(kind: PrefixKind, header: dict[str, str], body: str, line: int) -> PrefixLsa | None:

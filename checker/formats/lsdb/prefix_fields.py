@@ -100,6 +100,6 @@ def refer_to_lan(lsa: PrefixLsa, interface: str, router: str) -> None:
 
 def router_bits(words: str) -> int:
     """From the names of those that are set."""
-    is_abr = re.search(r"\bABR\b|Area Border|(?<![A-Za-z])B$|abr-bit", words)
-    is_asbr = re.search(r"\bASBR\b|AS Boundary|(?<![A-Za-z])E\|?[B-]$|asbr-bit", words)
+    is_abr = re.search(r"\bABR\b|(?i:\bBorder\b)|(?<![A-Za-z])V?E?B$|abr-bit", words)
+    is_asbr = re.search(r"\bASBR\b|(?i:AS Boundary)|(?<![A-Za-z])V?E\|?[B-]$|asbr-bit", words)
     return IS_ABR * bool(is_abr) | IS_ASBR * bool(is_asbr)

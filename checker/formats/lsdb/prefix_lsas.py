@@ -1,14 +1,14 @@
 """Summaries and externals: one copy of each, what is missing of them, and what they say of their area."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from checker.core import Announcement
 from checker.core.addresses import DEFAULTS
 from checker.core.areas import BACKBONE, AreaKind
 from checker.core.limits import MAX_EXTERNAL_METRIC
 from checker.formats.domains.told import Told
-from checker.formats.lsdb.records import IS_ABR, IS_ASBR, Dump, Lsa, PrefixKind, PrefixLsa
+from checker.formats.lsdb.records import Dump, Lsa, PrefixKind, PrefixLsa, Section
 
 
 class PrefixLsas:
@@ -26,6 +26,9 @@ class PrefixLsas:
         # Where none of a kind is whole, only their headers were printed. That is a lack, not a cut.
         readable = {lsa.kind for lsa in newest if lsa.is_whole}
         self.incomplete = [lsa for lsa in newest if not lsa.is_whole and lsa.kind in readable]
+        unreadable = {lsa.kind for lsa in newest} - readable
+        self._printed = {one for dump in dumps for one in _sections_of(dump) if one[0] not in unreadable}
+        self._is_isis = protocol == "isis"
         self._by_kind: dict[PrefixKind, list[PrefixLsa]] = defaultdict(list)
         for lsa in newest:
             if lsa.is_whole:
@@ -64,18 +67,21 @@ class PrefixLsas:
             return "normal"
         return "stub" if any(told.prefix in DEFAULTS for told in self.summaries(area)) else None
 
-    def lacking(self, routers: Iterable[Lsa]) -> list[PrefixKind]:
-        """The kinds of which there is none, although some router's own LSA shows that there must be."""
-        live = [lsa for lsa in routers if lsa.is_router and not lsa.flushed]
-        bits = 0
-        for lsa in live:
-            bits |= lsa.bits
-        needed: dict[PrefixKind, bool] = {
-            "intra": any(lsa.protocol == "ospfv3" and lsa.listing is None for lsa in live),
-            "summary": bool(bits & IS_ABR),
-            "external": bool(bits & IS_ASBR) and not self._by_kind["nssa"],
-        }
-        return [kind for kind, is_needed in needed.items() if is_needed and not self._by_kind[kind]]
+    def lacks(self, kind: PrefixKind, area: str | None) -> bool:
+        """Whether no command printed these for the area. IS-IS has its prefixes in its routers' own LSPs."""
+        if self._is_isis or self.of(kind, None if kind == "external" else area):
+            return False
+        return self._printed.isdisjoint({(kind, area), (kind, None)})
+
+
+def _sections_of(dump: Dump) -> Iterator[Section]:
+    """A router prints only its own areas, but a file with no router LSAs does not say which those are."""
+    areas = {lsa.area for lsa in dump.lsas} or {None}
+    for kind, named in dump.printed:
+        if named or kind == "external":
+            yield kind, named
+        else:
+            yield from ((kind, area) for area in areas)
 
 
 def told_in_level_1(lsps: Sequence[Lsa]) -> tuple[dict[Told, list[int]], set[str]]:

@@ -4,26 +4,29 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from checker.core import Network, Prefixes
-from checker.core.areas import BACKBONE, LEVEL_2
-from checker.core.errors import quote
-from checker.formats.domains.assembling import Seen, domain_of
+from checker.core.areas import BACKBONE, LEVEL_2, AreaKind
+from checker.formats.domains.assembling import Assembled, Seen, assemble
 from checker.formats.domains.joining import area_alone
-from checker.formats.domains.told import with_known_exits
 from checker.formats.links import Notices
 from checker.formats.lsdb.areas import ReadArea, by_itself, read_area
 from checker.formats.lsdb.isis import level_1
+from checker.formats.lsdb.lacks import Lacks
 from checker.formats.lsdb.platforms import FOLLOW_RFC_1583, PLATFORMS
 from checker.formats.lsdb.prefix_lsas import PrefixLsas
-from checker.formats.lsdb.records import Dump, Lsa, PrefixKind
+from checker.formats.lsdb.records import Dump, Lsa
 from checker.formats.lsdb.scope import Scope
 from checker.prose.areas import unseen_sentence
-from checker.prose.wording import listing
 
-_LACKS: dict[PrefixKind, tuple[str, str]] = {
-    "intra": ("prefixes", "internal"),
-    "summary": ("summaries, though it has a border router", "summary asbr"),
-    "external": ("externals, though it has an ASBR", "external1 external2"),
-}
+
+@dataclass(frozen=True)
+class Doubts:
+    """What stays as it was stored, though it may no longer be so.
+
+    `lack` says which kinds of LSA were not printed. `areas` have changed, as the summaries from them show.
+    """
+
+    lack: str = ""
+    areas: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,8 @@ class Built:
     network: Network
     lsas: list[Lsa]
     cut: tuple[str, ...]
-    areas: tuple[str, ...] = ()
+    areas: tuple[str, ...]
+    doubts: Doubts
 
 
 class Builder:
@@ -48,17 +52,20 @@ class Builder:
         renews = whole and bool(self._earlier and self._earlier.areas)
         read = {name: self._read(name, scope, others) for name, scope in named.items()}
         lsas = [lsa for area in read.values() for lsa in area.lsas]
-        lacking = others.lacking(lsas)
         cut = (*(sign for area in read.values() for sign in area.cut), *_cut_signs(others))
+        lacks = Lacks(others)
         if len(read) > 1 or renews:
-            network, areas = self._domain(read, others, lacking), tuple(sorted(read))
+            network, out_of_date = self._domain(read, others, lacks)
+            areas = tuple(sorted(read))
         else:
             (area,) = read.values()
-            network, areas = self._with_what_is_lacking(self._with_preference(by_itself(area, others)), lacking), ()
-        self._remarks += map(self._lack_sentence, lacking)
+            network, out_of_date, areas = self._with_preference(self._alone(area, others, lacks)), (), ()
+        if lack := lacks.sentence(self._commands()):
+            self._remarks.add(lack)
         if whole and (sentence := unseen_sentence(network)):
             self._remarks.add(sentence)
-        return Built(network, lsas, tuple(dict.fromkeys(cut)), areas)
+        doubts = Doubts(lack if lack and lacks.has_kept_any else "", out_of_date)
+        return Built(network, lsas, tuple(dict.fromkeys(cut)), areas, doubts)
 
     def _named(self, scopes: list[Scope]) -> Iterator[tuple[str, Scope]]:
         for scope in scopes:
@@ -76,19 +83,34 @@ class Builder:
             earlier = area_alone(earlier, name) if name in earlier.area_arrays.number else None
         return read_area(scope, self._dumps, others, self._protocol, earlier, self._remarks)
 
-    def _domain(self, read: dict[str, ReadArea], others: PrefixLsas, lacking: list[PrefixKind]) -> Network:
+    def _alone(self, area: ReadArea, others: PrefixLsas, lacks: Lacks) -> Network:
+        lacks.note(area, others.kind_of(area.network.area))
+        earlier = self._earlier
+        return by_itself(area, others, lacks.kept_alone(area, earlier) if earlier and not earlier.areas else ())
+
+    def _domain(self, read: dict[str, ReadArea], others: PrefixLsas, lacks: Lacks) -> Assembled:
+        earlier = self._earlier if self._earlier and self._earlier.areas else None
+        stored = [one for one in earlier.prefixes.announcements if one.kind != "internal"] if earlier else []
         seen = {}
         for name, area in read.items():
-            network = self._with_preference(area.network.announcing(Prefixes(area.own)), is_domain=True)
+            own = area.own
+            if earlier and name in earlier.area_arrays.number and others.lacks("intra", name):
+                own = [*own, *lacks.kept_inside(area, area_alone(earlier, name))]
+            network = self._with_preference(area.network.announcing(Prefixes(own)), is_domain=True)
             if self._protocol == "isis":
                 seen[name] = Seen(network, area.told, attached=frozenset(area.attached))
             else:
-                told = area.told if others.of("summary") else None
-                seen[name] = Seen(network, told, others.kind_of(name), tuple(others.externals("nssa", name)))
-        hears_externals = any(one.kind in (None, "normal") for one in seen.values()) and "external" not in lacking
-        externals = list(others.externals("external")) if hears_externals else None
-        earlier = self._earlier if self._earlier and self._earlier.areas else None
-        return domain_of(seen, externals, earlier, self._remarks)
+                there = [one for one in stored if one.area == name and one.router in network.node]
+                kind = _kind_of(name, others, earlier)
+                lacks.note(area, kind)
+                told = None if others.lacks("summary", name) else area.told
+                externals_inside = (*others.externals("nssa", name), *lacks.kept_externals(name, there))
+                seen[name] = Seen(network, told, kind, externals_inside, facts=lacks.kept_facts(name, there))
+        externals = None
+        if any(one.kind in (None, "normal") for one in seen.values()):
+            flooded = (one for one in stored if one.is_external and not one.area)
+            externals = [*others.externals("external"), *lacks.keep("external", None, flooded)]
+        return assemble(seen, externals, earlier, self._remarks)
 
     def _with_preference(self, network: Network, *, is_domain: bool = False) -> Network:
         """It matters only where an ASBR can lie in another area. What a user has set stays."""
@@ -100,21 +122,18 @@ class Builder:
             network, rfc1583=earlier.rfc1583 if earlier and was_known else self._dumps[0].platform in FOLLOW_RFC_1583
         )
 
-    def _with_what_is_lacking(self, network: Network, lacking: list[PrefixKind]) -> Network:
-        """What was not printed has not gone, so it stays as it was."""
-        kinds = {kind for lack in lacking for kind in _LACKS[lack][1].split()}
-        if not self._earlier or self._earlier.areas or not kinds:
-            return network
-        kept = [one for one in self._earlier.prefixes.announcements if one.kind in kinds and not one.by_hand]
-        kept = [one for one in kept if one.arc is None or one.arc in network.arc]
-        found = with_known_exits([*network.prefixes.announcements, *kept], set(network.routers))
-        return network.announcing(Prefixes(found)) if kept else network
-
-    def _lack_sentence(self, kind: PrefixKind) -> str:
+    def _commands(self) -> tuple[str, ...]:
         platform = self._dumps[0].platform
-        commands = PLATFORMS[platform].commands.get(self._protocol, ()) if platform else ()
-        advice = f" Add {listing(map(quote, commands[2:] or commands))}." if commands else ""
-        return f"The output has no {_LACKS[kind][0]}, so routes to those are not considered.{advice}"
+        return PLATFORMS[platform].commands.get(self._protocol, ()) if platform else ()
+
+
+def _kind_of(name: str, others: PrefixLsas, earlier: Network | None) -> AreaKind | None:
+    """Without its externals, an NSSA looks like a stub area."""
+    kind = others.kind_of(name)
+    known = next((area.kind for area in earlier.areas if area.id == name), None) if earlier else None
+    if kind == "stub" and known == "nssa" and others.lacks("nssa", name):
+        return known
+    return kind or known
 
 
 def _cut_signs(others: PrefixLsas) -> Iterator[str]:

@@ -16,6 +16,8 @@ IP = r"\d{1,3}(?:\.\d{1,3}){3}"
 STANDARD, IPV6 = "standard", "ipv6"
 Kind = Literal["point-to-point", "transit", "virtual", "stub"]
 PrefixKind = Literal["summary", "asbr", "external", "nssa", "intra"]
+# A kind of LSA in one area, or in all that a dump has.
+Section = tuple[PrefixKind, str | None]
 # The bits of a router LSA.
 IS_ABR, IS_ASBR = 1, 2
 
@@ -111,7 +113,7 @@ class Dump:
     `has_networks` is true if the command that printed it prints network LSAs.
     `is_closed` is true if the output marks its own end, so that nothing can be missing there.
     `protocol` is what its reader mostly reads, for the advice if it holds no LSA.
-    `area_kinds` has those that its headings name.
+    `area_kinds` has those that its headings name, and `printed` the sections that it has, even if they are empty.
     """
 
     file: str = ""
@@ -126,6 +128,7 @@ class Dump:
     protocol: str = "ospfv2"
     prefix_lsas: list[PrefixLsa] = field(default_factory=list)
     area_kinds: dict[str, AreaKind] = field(default_factory=dict)
+    printed: set[Section] = field(default_factory=set)
 
 
 @dataclass(eq=False)
