@@ -1,13 +1,12 @@
 """What differs between the prefixes of two states of a network."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from checker.core import Network, Prefixes
-from checker.core.addresses import is_host, span
 from checker.core.announcements import Announcement
 from checker.prose.prefixes import named as named_prefixes
 from checker.prose.wording import Words, counted, listing
@@ -54,26 +53,6 @@ def changes_to_named(earlier: Network, network: Network, prefixes: tuple[str, ..
         if earlier.prefixes.offers.get(prefix) != network.prefixes.offers.get(prefix):
             before = offers_text(Words(earlier), prefix) or "nobody"
             yield f"{prefix} is now announced by {offers_text(Words(network), prefix)}, and was by {before}"
-
-
-def bears_on(named: Collection[str], earlier: Network, network: Network) -> bool:
-    """Whether the routes to any of these prefixes, or to routers, rest on prefixes that differ between the two."""
-    changes = prefix_diff(earlier.prefixes, network.prefixes)
-    differing = {*changes.added, *changes.removed, *changes.changed}
-    if earlier.prefixes.ways_to_asbrs != network.prefixes.ways_to_asbrs and named:
-        return True
-    for state in (earlier, network) if differing else ():
-        offers = state.prefixes.offers
-        addresses = [offer.forward for prefix in named for offer in offers.get(prefix, ()) if offer.forward]
-        if state.areas:
-            addresses += named
-            # Across areas, a router is reached as its loopback is.
-            if any(is_host(one) and not offer.is_external for one in differing for offer in offers.get(one, ())):
-                return True
-        covering = (wider for address in addresses for wider in state.prefixes.index.covering(span(address)))
-        if not differing.isdisjoint((*named, *covering)):
-            return True
-    return False
 
 
 def prefix_news(earlier: Network, network: Network) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 import checker
@@ -19,7 +19,7 @@ from ospfweb.monitoring.models import Status, Watch
 from ospfweb.networks import services as networks
 from ospfweb.networks.locking import lock
 from ospfweb.networks.models import Network, NetworkRevision, TrafficMatrix
-from ospfweb.plans import loading
+from ospfweb.plans import loading, reliance
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.reviews import rechecks, workflow
 from ospfweb.reviews.models import Review
@@ -71,7 +71,7 @@ def push(
         this.filter(stale_after_hours=None).update(stale_after_hours=settings.OSPFWEB_STALE_HOURS)
     if not created:
         settle(network.pk)
-        _confirm_deployments(network)
+    _confirm_deployments(network)
     return revision, created
 
 
@@ -80,8 +80,10 @@ def revise(
     *, network: Network, author: User, value: checker.Network, message: str = "", notices: Sequence[str] = ()
 ) -> tuple[NetworkRevision, bool]:
     """The same for what somebody has changed by hand, which says nothing of when the routers were last seen."""
-    named = partial(loading.prefixes_named_on, network)
-    outcome = networks.push(network=network, author=author, value=value, message=message, notices=notices, named=named)
+    matters = partial(reliance.needs_a_revision, network)
+    outcome = networks.push(
+        network=network, author=author, value=value, message=message, notices=notices, matters=matters
+    )
     follow_changes(network.pk)
     return outcome
 
@@ -99,7 +101,7 @@ def make_live(*, revision: NetworkRevision, author: User) -> tuple[NetworkRevisi
 
 
 def _confirm_deployments(network: Network) -> None:
-    """An unchanged push confirms the live costs for a revision that was marked as deployed since the last check."""
+    """A push confirms the live costs for a revision that was marked as deployed since the last check."""
     for plan in network.plans.filter(archived_at=None, ended_at=None).exclude(deployed_number=None).order_by("pk"):
         checked = plan.runs.revalidations().order_by("-pk").values_list("revision__number", flat=True)
         if checked.first() != plan.deployed_number:
@@ -146,12 +148,25 @@ def _follow_overrides(network: Network) -> None:
 def follow_changes(network_id: int | None = None) -> None:
     """Re-validate the plans of every network that has a new live revision."""
     changed = Network.objects.filter(revalidated_number__lt=F("live_number"))
-    for pk in (changed.filter(pk=network_id) if network_id else changed).values_list("pk", flat=True):
+    waiting = changed.filter(pk=network_id) if network_id else changed
+    for pk, earlier_number in waiting.values_list("pk", "revalidated_number"):
         with transaction.atomic():
             if changed.filter(pk=pk).update(revalidated_number=F("live_number")):
                 settle(pk)
-                for plan in Plan.objects.filter(network=pk, archived_at=None, ended_at=None).order_by("pk"):
+                for plan in _plans_concerned(Network.objects.get(pk=pk), earlier_number):
                     revalidate(plan, Run.Trigger.NETWORK)
+
+
+def _plans_concerned(network: Network, earlier_number: int) -> QuerySet[Plan]:
+    """All, unless only prefixes differ from that revision."""
+    plans = network.plans.filter(archived_at=None, ended_at=None).order_by("pk")
+    live = network.live
+    same_links = network.revisions.filter(number=earlier_number, digest=live.digest)
+    earlier = same_links.exclude(prefix_digest=live.prefix_digest).first()
+    if earlier is None:
+        return plans
+    states = networks.load_unnamed(earlier), networks.load_unnamed(live)
+    return plans.filter(pk__in=reliance.concerned_plans(network.pk, *states))
 
 
 @transaction.atomic

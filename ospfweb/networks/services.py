@@ -1,7 +1,7 @@
 """Storing networks and reading them back as `checker` values."""
 
 import json
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from functools import lru_cache
@@ -15,7 +15,6 @@ from checker.core.areas import BACKBONE
 from checker.core.document import network_from_document, network_to_document
 from checker.core.errors import quote
 from checker.core.field_rules import check_text
-from checker.editing.prefix_diff import bears_on
 from checker.formats import Imported, import_files
 from checker.formats.names import Names, with_names
 from ospfweb import storage
@@ -83,11 +82,11 @@ def push(
     value: checker.Network,
     message: str = "",
     notices: Sequence[str] = (),
-    named: Callable[[], Collection[str]] | None = None,
+    matters: Callable[[checker.Network, checker.Network], bool] | None = None,
 ) -> tuple[NetworkRevision, bool]:
     """Store the network's present state, unless the live revision has it. Says whether a revision was made.
 
-    None is made either if only prefixes differ, and not those that plans have `named`, where that is told.
+    None is made either if only prefixes differ, and `matters` is given and says that no plan rests on those.
     """
     locked = lock(Network, network.pk)
     locked.require_active()
@@ -95,7 +94,7 @@ def push(
     value = replace(value, name=value.name or live.document.get("name", ""))
     if _shows(live, value) and live.prefix_digest == value.prefixes.digest:
         return live, False
-    if named and _has_the_links_of(live, value) and not bears_on(named(), load_unnamed(live), value):
+    if matters and _has_the_links_of(live, value) and not matters(load_unnamed(live), value):
         prefix_sets.renew(locked, value.prefixes)
         return locked.live, False
     return add_revision(network=network, author=author, value=value, message=message, notices=notices), True

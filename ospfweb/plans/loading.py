@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import checker
 from checker.core import Direction
-from checker.core.addresses import span_of
 from checker.core.document import intent_from_document, options_from_document
 from checker.drafting import Draft
 from checker.editing.cells import Cells
 from checker.editing.remains import Missing, missing_from, remains
 from ospfweb.networks import services as networks
 from ospfweb.networks import traffic
-from ospfweb.networks.models import Network, NetworkRevision, TrafficRevision
+from ospfweb.networks.models import NetworkRevision, TrafficRevision
 from ospfweb.plans.models import OPTIMISED, PlanRevision, SPGraphVersion
 
 
@@ -137,10 +136,3 @@ def draft_of(saved: checker.Plan, revision: PlanRevision | None, cells: Cells) -
                 as_graph(SPGraphVersion(name=name, direction=direction, root=root, locked=locked, down=left, arcs=[]))
             )
     return Draft(saved, cells, headings, lambda name: stored.get(name=name).arcs)
-
-
-def prefixes_named_on(network: Network) -> set[str]:
-    """By any revision of its plans, as each can still be opened on the prefixes that it was saved with."""
-    stored = PlanRevision.objects.filter(plan__network=network).exclude(intents=[]).values_list("intents", flat=True)
-    ends = {end for intents in stored for intent in intents for end in intent.get("to", ()) if "/" in end}
-    return {str(found) for found in map(span_of, ends) if found}

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from django.db import transaction
 from django.db.models import F, Q
 
-from checker.editing.prefix_diff import bears_on
 from checker.prose.wording import listing
 from ospfweb.analysis import queue, review_checks, rollout_actions, rollouts
 from ospfweb.analysis.in_force import Others, approved_revisions
@@ -13,7 +12,7 @@ from ospfweb.analysis.models import Run
 from ospfweb.networks import services as networks
 from ospfweb.networks.locking import lock, lock_if_present
 from ospfweb.networks.models import Network
-from ospfweb.plans import loading
+from ospfweb.plans import loading, reliance
 from ospfweb.plans.models import Plan
 from ospfweb.reviews.models import Review
 from ospfweb.teams import activity
@@ -40,10 +39,9 @@ def has_been_overtaken(check: Run) -> bool:
     current = Network.objects.get(pk=start.network_id).current
     if not start.is_imagined and not networks.routes_alike(start, current, networks.stored_costs(start)):
         return True
-    if not start.is_imagined and start.prefix_digest != current.prefix_digest:
-        named = loading.load_without_graphs(check.checked_revision, start).prefixes
-        if bears_on(named, networks.load(start), networks.load(current)):
-            return True
+    has_other_prefixes = not start.is_imagined and start.prefix_digest != current.prefix_digest
+    if has_other_prefixes and reliance.concerns(check.checked_revision, networks.load(start), networks.load(current)):
+        return True
     return check.state != Run.State.QUEUED and Others(start, check.revision).have_changed_since(check)
 
 
