@@ -1,8 +1,12 @@
+from datetime import datetime
+
 from django.db import models
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
+from checker.core.areas import area_title
 from checker.core.protocols import PROTOCOLS, Protocol
+from checker.prose.wording import listing
 from ospfweb.errors import Refused
 from ospfweb.teams import activity
 from ospfweb.teams.models import Team, TeamOwned, User
@@ -48,6 +52,8 @@ class Network(Kept):
     `is_unsettled` says that its costs or its plans in force have changed, and that what rests on them must follow.
     `areas_seen` has the time at which each area of a domain was last read, and `table_audits` how our routes compared
     with those that each router last printed. `speeds` are the capacities that routers have told, by arc.
+    `lacks` says for each area, or for "" if it is one, which kinds of LSA the last database left as they were.
+    `areas_behind` has those whose summaries tell of a change, each with the areas of the database that showed it.
     `sequences` has the sequence numbers of the LSAs that a collector has brought, and when it last did.
     """
 
@@ -69,6 +75,8 @@ class Network(Kept):
     areas_seen = models.JSONField(default=dict)
     table_audits = models.JSONField(default=dict)
     speeds = models.JSONField(default=dict)
+    lacks = models.JSONField(default=dict)
+    areas_behind = models.JSONField(default=dict)
     sequences = models.JSONField(default=dict)
 
     @property
@@ -95,6 +103,15 @@ class Network(Kept):
     @property
     def failing_sources(self) -> "models.QuerySet[Source]":
         return self.sources.filter(is_failing=True).order_by("name")
+
+    @property
+    def doubts(self) -> list[str]:
+        """What the pushes have left as it was stored, though it may no longer be so."""
+        sentences = list(dict.fromkeys(self.lacks.values()))
+        if self.areas_behind:
+            names = listing(map(area_title, sorted(self.areas_behind)))
+            sentences.append(f"The summaries show changes in {names}. Those wait for a database from there.")
+        return sentences
 
     def unsettle(self) -> None:
         Network.objects.filter(pk=self.pk).update(is_unsettled=True)
@@ -146,6 +163,16 @@ class NetworkRevision(TeamOwned):
     def is_current(self) -> bool:
         """Whether it has what new work starts from."""
         return self._same_content.filter(number=Coalesce("network__expected_number", "network__live_number")).exists()
+
+    @property
+    def links_shown_at(self) -> datetime:
+        """A revision that changes only prefixes is no news of the costs: it may be an edit by hand."""
+        if not self.prefix_digest:
+            return self.created_at
+        history = NetworkRevision.objects.filter(network=self.network_id, from_plan=False, number__lt=self.number)
+        last_other = history.exclude(digest=self.digest).aggregate(last=models.Max("number"))["last"] or 0
+        alike = history.filter(number__gt=last_other).order_by("number")
+        return alike.values_list("created_at", flat=True).first() or self.created_at
 
     @property
     def is_imagined(self) -> bool:

@@ -1,6 +1,7 @@
 """Whether an import can be believed as the present state of a network.
 
-A cut dump, or one of another network, would hide a drift or invent one. Both are refused unless forced.
+A cut dump, one of another network, or a flat list for a domain would hide a drift or invent one.
+They are refused unless forced.
 """
 
 from django.db import transaction
@@ -32,6 +33,8 @@ def doubts(network: Network, imported: Imported) -> list[str]:
     live, new = services.load_unnamed(network.live), imported.plan.network
     if sign := _sign_of_another_network(live, new):
         return [f"This looks like another network: {sign}."]
+    if live.areas and not new.areas:
+        return [f"This has no areas, so it would make one flat network of a domain of {len(live.areas)}."]
     if imported.cut:
         return list(imported.cut)
     # A table has no end to miss, so only its size can show a cut.

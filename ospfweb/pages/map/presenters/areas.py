@@ -27,6 +27,7 @@ def areas_context(network: Network, value: checker.Network) -> dict[str, Any]:
                 "borders": [vars(border) | {"name": labels[border.router]} for border in borders],
                 "seen": seen.get(area.id),
                 "is_stale": area.id in stale,
+                "is_behind": area.id in network.areas_behind,
             }
         )
     audits = (audit for router, audit in network.table_audits.items() if router in value.node)
