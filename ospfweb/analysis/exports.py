@@ -8,10 +8,13 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from checker.exports import Export, export, runbook
-from ospfweb.analysis import rollouts
+from ospfweb.analysis import rollout_proofs, rollouts
 from ospfweb.analysis.in_force import plan_of
 from ospfweb.analysis.models import Run
+from ospfweb.errors import Refused
 from ospfweb.plans import loading
+
+LONGEST_NAME = 200
 
 
 def download(run: Run, format: str, **choices: Any) -> HttpResponse:
@@ -28,15 +31,20 @@ def download(run: Run, format: str, **choices: Any) -> HttpResponse:
 
 
 def download_runbook(run: Run, format: str, *, back_from: int | None = None, **choices: Any) -> HttpResponse:
-    steps = rollouts.steps_of(run)
+    steps, going_back = rollouts.steps_of(run), back_from is not None
+    if reason := rollout_proofs.disproof(run, going_back=going_back):
+        raise Refused(reason)
     parts = [format, "rollout"]
     if back_from is not None:
         steps = steps.back_from(back_from)
         parts = [format, f"back from {back_from}"]
     check = rollouts.check_of(run)
     plan = plan_of(check, run.network_revision) if check else loading.load(run.plan_revision, run.network_revision)
-    if run.remarks.is_estimate:
-        plan = replace(plan, name=f"{plan.name[:200]} (the utilisations are estimates)")
+    caveats = ["the utilisations are estimates"] if run.remarks.is_estimate else []
+    if rollout_proofs.has_other_links(run, going_back=going_back):
+        caveats.append("WARNING: the network has changed since these steps were verified, so they could loop")
+    if caveats:
+        plan = replace(plan, name=f"{plan.name[:LONGEST_NAME]} ({'; '.join(caveats)})")
     return _attachment(run, runbook(plan, steps, format, **choices), parts)
 
 

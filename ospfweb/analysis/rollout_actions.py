@@ -9,7 +9,7 @@ from checker.core.errors import quote
 from checker.in_force import Watch, binding
 from checker.in_force.watch import plans_of
 from checker.prose.wording import listing
-from ospfweb.analysis import queue, rollouts, transitions
+from ospfweb.analysis import queue, rollout_proofs, rollouts, transitions
 from ospfweb.analysis.in_force import Others
 from ospfweb.analysis.models import ROLLOUT, Run, Tick
 from ospfweb.analysis.what_if import Basis
@@ -33,7 +33,7 @@ def plan_rollout(*, check: Run, author: User, on_live: bool = False) -> Run:
     elif latest:
         on = latest.network_revision
     stands = latest and latest.network_revision_id == on.pk and (latest.active or latest.result)
-    if latest and stands and not (on_live and rollouts.loops_for_new_prefixes(latest, on)):
+    if latest and stands and not (on_live and rollouts.looping_steps(latest, on)):
         return latest
     rollouts.destination(check, on)
     return queue.request(
@@ -49,16 +49,18 @@ def plan_rollout(*, check: Run, author: User, on_live: bool = False) -> Run:
 def obstacle(rollout: Run, *, going_back: bool = False) -> str | None:
     """Why its next step must not be made now. Once it is under way, the network is its own."""
     if transitions.continued_by(rollout):
-        return None
+        return rollout_proofs.disproof(rollout, going_back=going_back)
     network = Network.objects.get(pk=rollout.network_revision.network_id)
     if moving := transitions.moving_on(network.pk):
         return f"{moving.author} has started {moving}. One rollout at a time is safe, so this one has to wait."
     steps, start = rollouts.steps_of(rollout), rollout.network_revision
     state = network.live if _repairs_its_own_deployment(rollout) else network.current
     here = networks.stored_costs(start) | steps.changes_after(transitions.position(rollout))
-    if not networks.routes_alike(start, state, here) or rollouts.loops_for_new_prefixes(rollout, state):
+    if not networks.routes_alike(start, state, here):
         way_on = "End the plan instead." if going_back else "Plan them again first."
         return f"The network has changed since these steps were verified, so they could loop. {way_on}"
+    if reason := rollout_proofs.disproof(rollout, going_back=going_back):
+        return reason
     value = networks.load(state)
     others = Others(state, rollout.revision).plans
     target = (value.costs or {}) | steps.changes_after(0 if going_back else len(steps.steps))
@@ -104,9 +106,11 @@ def tick_off(*, rollout: Run, done: int, author: User, going_back: bool = False)
 
 
 def _move(rollout: Run, done: int, going_back: bool, author: User) -> None:
-    if reason := obstacle(rollout, going_back=going_back):
+    """Once it is under way, a tick is never refused: it records what the routers have been told already."""
+    is_new = not transitions.continued_by(rollout)
+    if is_new and (reason := obstacle(rollout, going_back=going_back)):
         raise Refused(reason)
-    if not transitions.continued_by(rollout) and _repairs_its_own_deployment(rollout):
+    if is_new and _repairs_its_own_deployment(rollout):
         for unmade in transitions.open_on(rollout.network_revision.network_id):
             transitions.abandon(unmade, author)
     transitions.move(rollout, done=done, going_back=going_back, actor=author)

@@ -83,17 +83,17 @@ def step_shown(rollout: Run, state: NetworkRevision) -> tuple[int, bool] | None:
     return count, networks.routes_alike(rollout.network_revision, state, start | expected)
 
 
-def loops_for_new_prefixes(rollout: Run, state: NetworkRevision) -> bool:
-    """Whether a step can loop for a prefix that has come or changed since it was verified. The links are the same."""
+def looping_steps(rollout: Run, state: NetworkRevision) -> frozenset[int]:
+    """Those, from 0, that can loop for a prefix that has come or changed since. The links are the same."""
     if not rollout.result or state.prefix_digest in ("", rollout.result.get("prefix_digest")):
-        return False
-    return _can_loop(rollout, rollout.finished_at, state, state.prefix_digest)
+        return frozenset()
+    return _looping(rollout, rollout.finished_at, state, state.prefix_digest)
 
 
 @lru_cache(maxsize=ANSWERS_KEPT)
-def _can_loop(rollout: Run, _finished_at: datetime | None, state: NetworkRevision, _prefixes: str) -> bool:
+def _looping(rollout: Run, _finished_at: datetime | None, state: NetworkRevision, _prefixes: str) -> frozenset[int]:
     network, steps = networks.load(state), steps_of(rollout)
     net, today = network.arrays, network.arrays.named(cost_vector(network))
     states = [net.vector(today | steps.changes_after(count)) for count in range(len(steps.steps) + 1)]
     found = PrefixLoops(net, Budget()).along(states)
-    return any(not steps.steps[number].loop for number, _, _ in found)
+    return frozenset(number for number, _, _ in found if not steps.steps[number].loop)

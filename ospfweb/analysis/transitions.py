@@ -46,7 +46,7 @@ def position(rollout: Run) -> int:
         said_at = latest.moved_at
     live = Network.objects.get(pk=rollout.network_revision.network_id).live
     shown = rollouts.step_shown(rollout, live)
-    return shown[0] if shown and (said_at is None or live.created_at > said_at) else said
+    return shown[0] if shown and (said_at is None or live.links_shown_at > said_at) else said
 
 
 def continued_by(rollout: Run) -> Transition | None:
@@ -64,7 +64,7 @@ def costs_made(network: Network, check: Run) -> dict[str, int]:
         rollout = transition.rollout
         if transition.check_run_id != check.pk or rollout is None or rollout.result is None:
             costs |= transition.after
-        elif transition.moved_at > network.live.created_at:
+        elif transition.moved_at > network.live.links_shown_at:
             costs |= rollouts.steps_of(rollout).changes_after(position(rollout))
     return costs
 
@@ -130,7 +130,7 @@ def record_sighting(check: Run, rollout: Run | None, step: int | None) -> None:
         position=step,
         earlier_number=revision.plan.in_force_number,
         author=revision.author,
-        moved_at=network.live.created_at,
+        moved_at=network.live.links_shown_at,
     )
     force.bring_in(revision, revision.author)
 
@@ -198,11 +198,11 @@ def _take_back(transition: Transition, actor: User) -> None:
 
 def _follow_the_steps(transition: Transition, network: Network) -> None:
     rollout, live = transition.rollout, network.live
-    if rollout is None or rollout.result is None or live.created_at <= transition.moved_at:
+    if rollout is None or rollout.result is None or live.links_shown_at <= transition.moved_at:
         return
     step, _ = rollouts.step_shown(rollout, live) or (0, False)
     if 0 < step < len(rollouts.steps_of(rollout).steps) and step != transition.position:
-        transition.position, transition.moved_at = step, live.created_at
+        transition.position, transition.moved_at = step, live.links_shown_at
         if not moving_on(network.pk):
             transition.state = State.MOVING
         transition.save()
@@ -216,7 +216,7 @@ def _close_the_seen(network: Network) -> None:
     for transition in open_on(network.pk):
         waiting.append(transition)
         # Costs from before a rollout began say nothing of it.
-        if transition.is_moving and live.created_at <= transition.moved_at:
+        if transition.is_moving and live.links_shown_at <= transition.moved_at:
             continue
         related = [one for one in waiting if one is transition or one.after.keys() & transition.after.keys()]
         costs = {arc: cost for one in related for arc, cost in one.after.items()}
@@ -230,7 +230,7 @@ def _close_the_seen(network: Network) -> None:
 def _is_given_up(transition: Transition, network: Network) -> bool:
     if transition.is_moving:
         return bool(transition.revision.plan.archived_at) or transition.moved_at < timezone.now() - LONGEST_PAUSE
-    last_import = max(filter(None, (network.last_seen_at, network.live.created_at)))
+    last_import = max(filter(None, (network.last_seen_at, network.live.links_shown_at)))
     return last_import > transition.moved_at + IMPORT_DELAY
 
 

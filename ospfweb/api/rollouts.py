@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from checker.exports.vendors import VENDORS
-from ospfweb.analysis import rollout_actions, rollouts, transitions
+from ospfweb.analysis import rollout_actions, rollout_proofs, rollouts, transitions
 from ospfweb.analysis.exports import download_runbook
 from ospfweb.analysis.models import Run
 from ospfweb.analysis.rollouts import step_shown
@@ -30,6 +30,8 @@ class RolloutSerializer(serializers.Serializer):
     live_step = serializers.IntegerField(allow_null=True, help_text="The step whose costs the live network has")
     position = serializers.IntegerField(help_text="How many steps are made, by the live network or else by the ticks")
     peak_on_the_way = serializers.FloatField(allow_null=True, help_text="If it is above the peaks at both ends")
+    obstacle = serializers.CharField(allow_null=True, help_text="Why the next step must not be made now")
+    differs = serializers.BooleanField(help_text="The steps that are left were verified on other links or costs")
 
 
 class RolloutStart(serializers.Serializer):
@@ -91,14 +93,15 @@ class RolloutTicks(_OfCheck):
     @operation("Tick off a rollout's first steps", RolloutSerializer, body=Ticks)
     def put(self, request: Request, pk: int) -> Response:
         rollout = self.rollout(pk)
-        changes.tick_off(rollout=rollout, author=self.user, **self.body(Ticks))
-        return Response(_described(rollout))
+        ticks = self.body(Ticks)
+        changes.tick_off(rollout=rollout, author=self.user, **ticks)
+        return Response(_described(rollout, going_back=ticks["going_back"]))
 
 
-def _described(run: Run, back_from: int | None = None) -> dict[str, Any]:
+def _described(run: Run, back_from: int | None = None, *, going_back: bool = False) -> dict[str, Any]:
     fields = {"run": run.pk, "state": run.state, "error": run.error, "network_revision": run.network_revision.number}
     fields |= {"steps": None, "routes_moved_twice": None, "done": run.ticks.count(), "live_step": None}
-    fields |= {"position": 0, "peak_on_the_way": None}
+    fields |= {"position": 0, "peak_on_the_way": None, "obstacle": None, "differs": False}
     if run.result is None:
         return fields
     steps = rollouts.steps_of(run)
@@ -107,4 +110,8 @@ def _described(run: Run, back_from: int | None = None) -> dict[str, Any]:
     if shown := step_shown(run, run.network_revision.network.live):
         fields["live_step"] = shown[0]
     fields |= {"position": transitions.position(run), "peak_on_the_way": steps.peak_on_the_way}
+    going_back = going_back or back_from is not None
+    if rollout_proofs.steps_left(run, going_back=going_back):
+        fields["obstacle"] = changes.obstacle(run, going_back=going_back)
+        fields["differs"] = rollout_proofs.has_other_links(run, going_back=going_back)
     return fields | steps.to_document()

@@ -64,7 +64,7 @@ def record_sightings(network: Network) -> None:
         if review is None or review.run is None or shown is None or shown.revision != revision:
             continue
         # Somebody may have gone back since that import.
-        if not revision.transitions.filter(moved_at__gte=network.live.created_at).exists():
+        if not revision.transitions.filter(moved_at__gte=network.live.links_shown_at).exists():
             transitions.record_sighting(review.run, shown.rollout, shown.step or None)
             Review.objects.filter(pk=review.pk).update(recheck=None, outdated="")
 

@@ -10,7 +10,7 @@ from checker.exports.notices import lasting_notices
 from checker.prose.loops import promise
 from checker.prose.wording import Words
 from checker.rollouts import Rollout, report
-from ospfweb.analysis import rollouts, transitions
+from ospfweb.analysis import rollout_proofs, rollouts, transitions
 from ospfweb.analysis.in_force import plan_of
 from ospfweb.analysis.measured_loads import comparison_of
 from ospfweb.analysis.models import Run
@@ -125,9 +125,11 @@ def standing(rollout: Run, way: Way) -> dict[str, Any]:
     _, fits_what_is_expected = rollouts.step_shown(rollout, network.current) or (None, False)
     moving, is_own = transitions.moving_on(network.pk), transitions.continued_by(rollout)
     is_open = not way.is_done and not way.is_preview
-    obstacle = changes.obstacle(rollout, going_back=way.back_from is not None) if is_open else None
+    going_back = way.back_from is not None
+    obstacle = changes.obstacle(rollout, going_back=going_back) if is_open else None
+    disproof = rollout_proofs.disproof(rollout, going_back=going_back) if is_open else None
     fits = fits_what_is_expected or (is_exact and not obstacle)
-    fits = fits and not (is_open and rollouts.loops_for_new_prefixes(rollout, network.current))
+    fits = fits and not (disproof and rollouts.looping_steps(rollout, network.current))
     return {
         "live": {"step": step, "count": count, "has_arrived": step == count},
         "differs": not way.is_done and not fits,
@@ -135,4 +137,6 @@ def standing(rollout: Run, way: Way) -> dict[str, Any]:
         "is_collected": network.sources.exists(),
         "is_under_way": bool(moving and is_own),
         "obstacle": obstacle,
+        "is_disproved": bool(disproof),
+        "takes_ticks": bool(is_own) or not obstacle,
     }
