@@ -81,6 +81,17 @@ class Joining(serializers.Serializer):
     networks = serializers.ListField(child=identifier(), min_length=1, max_length=100, help_text="The other areas")
 
 
+class DomainSerializer(NetworkSerializer):
+    notices = serializers.ListField(
+        source="live.notices",
+        child=serializers.CharField(),
+        help_text="What was inferred, and what was not carried over",
+    )
+
+    class Meta(NetworkSerializer.Meta):
+        fields = [*NetworkSerializer.Meta.fields, "notices"]
+
+
 class NetworkPrefixes(Endpoint):
     @operation("List what the live network's routers announce", page_shape(AnnouncementSerializer), query=PrefixFilter)
     def get(self, request: Request, pk: int) -> Response:
@@ -124,9 +135,9 @@ class PlanRoutes(RoutesEndpoint):
 
 
 class JoinAreas(Endpoint):
-    @operation("Make a domain of stored areas, with copies of their plans", NetworkSerializer, status=201, body=Joining)
+    @operation("Make a domain of stored areas, with copies of their plans", DomainSerializer, status=201, body=Joining)
     def post(self, request: Request, pk: int) -> Response:
         first = self.fetch(Network.objects.all(), pk=pk)
         others = [self.fetch(Network.objects.all(), pk=other) for other in self.body(Joining)["networks"]]
         revision = domains.join(parts=[first, *others], author=self.user)
-        return Response(NetworkSerializer(Network.objects.get(pk=revision.network_id)).data, status=201)
+        return Response(DomainSerializer(Network.objects.get(pk=revision.network_id)).data, status=201)

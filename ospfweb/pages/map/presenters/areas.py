@@ -34,6 +34,14 @@ def areas_context(network: Network, value: checker.Network) -> dict[str, Any]:
     return {
         "areas": areas,
         "unseen_areas": unseen_sentence(value),
-        "joinable": [] if value.areas else domains.other_areas_of(network),
+        **({} if value.areas else _joining(network)),
         "audits": [one | {"name": labels[one["router"]], "at": datetime.fromisoformat(one["at"])} for one in audits],
     }
+
+
+def _joining(network: Network) -> dict[str, Any]:
+    others = domains.other_areas_of(network)
+    if not others:
+        return {}
+    parts = [network, *others]
+    return {"joinable": others, "join_obstacle": domains.obstacle(parts), "join_caveats": domains.caveats(parts)}

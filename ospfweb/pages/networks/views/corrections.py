@@ -54,7 +54,7 @@ def join_areas(request: HttpRequest, pk: int) -> HttpResponse:
         if not others:
             raise Refused("No other stored area borders on this one.")
         network = domains.join(parts=[network, *others], author=user_of(request)).network
-        messages.success(request, "The domain has a copy of each plan. Once those are deployed, archive the old areas.")
+        messages.success(request, "The domain has a copy of each plan, deployed where it was. Archive the old areas.")
     return redirect(network)
 
 
