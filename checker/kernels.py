@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from checker.core import Arc, Demand, Network, Node, Plan
-from checker.routing import kernel
+from checker.core import Arc, Area, Demand, Network, Node, Plan
+from checker.core.areas import BACKBONE
+from checker.routing import kernel, sizes
 from checker.routing.quick import QuickFlows, QuickRouting
 from checker.what_if import exit_watch, failures
 
@@ -50,6 +51,12 @@ def _plan() -> Plan:
     return Plan(Network(tuple(map(Node, "ABC")), arcs), demands=(Demand("A", "B", 1),))
 
 
+def _domain() -> Network:
+    links = {"AB": BACKBONE, "BA": BACKBONE, "BC": "0.0.0.1", "CB": "0.0.0.1"}
+    arcs = tuple(Arc(arc, arc[0], arc[1], 1, area=area) for arc, area in links.items())
+    return Network(tuple(map(Node, "ABC")), arcs, areas=(Area(BACKBONE), Area("0.0.0.1")))
+
+
 def _compile_routing() -> None:
     load_routing()
     net = _plan().network.arrays
@@ -59,6 +66,8 @@ def _compile_routing() -> None:
     flows.loads(flows.hops())
     flows.signatures()
     failures(replace(_plan(), demands=()))
+    with sizes.as_if_large():
+        failures(Plan(_domain()))
 
 
 def _compile_traffic() -> None:

@@ -1,7 +1,10 @@
+import gc
+from contextlib import nullcontext
+
 import pytest
 from hypothesis import HealthCheck, settings
 
-from checker.routing import quick
+from checker.routing import sizes
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
@@ -14,8 +17,14 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: not item.nodeid.startswith(("tests/system", "tests/compatibility")))
 
 
+def pytest_collection_finish():
+    """The collector would walk the libraries and thousands of tests again and again, also in each forked run."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 @pytest.fixture(params=["small", "as if large"])
-def either_size(request, monkeypatch):
+def either_size(request):
     """Large networks take other ways through the kernel, which must give the same answers."""
-    if request.param != "small":
-        monkeypatch.setattr(quick, "WORTH_LOADING", 0)
+    with nullcontext() if request.param == "small" else sizes.as_if_large():
+        yield

@@ -62,6 +62,19 @@ class AreaArrays:
         return np.array(list(self.borders), np.intp)
 
     @cached_property
+    def is_shared(self) -> Array:
+        """A mask of the seats of border routers, and of others that are in several areas."""
+        shared = np.bincount(self.node_of_seat)[self.node_of_seat] > 1
+        shared[self.border_seats] = True
+        return shared
+
+    @cached_property
+    def border_stretches(self) -> Array:
+        """For each border seat, where the seats of its area start and end."""
+        stretches = (self.stretch[area] for area in self.area_of_seat[self.border_seats])
+        return np.array([(one.start, one.stop) for one in stretches], np.intp)
+
+    @cached_property
     def transit_areas(self) -> list[int]:
         return np.unique(self.through[self.through != NO_AREA]).tolist()
 

@@ -17,8 +17,9 @@ from checker.core.intent_arrays import IntentArrays, Pair
 from checker.core.network_arrays import NO_COST
 from checker.core.plan_arrays import PlanArrays
 from checker.routing.kernel import Routing
-from checker.routing.quick import is_large, quick_routing_to
+from checker.routing.quick import quick_routing_to
 from checker.routing.shortest_paths import distances, without
+from checker.routing.sizes import is_large
 from checker.weights.linear.rows import RowPool
 
 # A step of the search looks closely at this many broken pairs.

@@ -23,8 +23,11 @@ def area_faults(network: Network, old: Array, new: Array, routers: Array, stuck:
     """Of a failure that leaves these `routers`. `stuck` has those at which packets end, each with a prefix."""
     if not network.areas:
         return
+    apart = _cut_from_the_backbone(network, old, new, routers)
+    if not apart and not stuck:
+        return
     words = Words(network)
-    if apart := _cut_from_the_backbone(network, old, new, routers):
+    if apart:
         title = "Level 2" if network.protocol == "isis" else "The backbone"
         names = some(map(words.labels.__getitem__, apart), MOST_NAMED)
         yield f"{title} is split, with {names} apart from the rest of it."
@@ -39,7 +42,7 @@ def area_faults(network: Network, old: Array, new: Array, routers: Array, stuck:
 def _cut_from_the_backbone(network: Network, old: Array, new: Array, routers: Array) -> list[str]:
     """Backbone routers that leave its largest part, although other areas still join them to it."""
     net, areas = network.arrays, network.area_arrays
-    if areas.backbone == NO_AREA:
+    if areas.backbone == NO_AREA or not np.isin(areas.of_arc[old != new], [areas.backbone, *areas.transit_areas]).any():
         return []
     members = areas.members(areas.backbone) & routers
 

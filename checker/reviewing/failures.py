@@ -15,10 +15,10 @@ from checker.prose.wording import Words, counted, some
 from checker.reviewing.checklist import MOST_FINDINGS, Check, Finding
 from checker.reviewing.peaks import limit_of, why_unmeasured, worse_than
 from checker.routing.cuts import cut_off_routers, reachable, taken_out
-from checker.routing.forwarding import routing_to
-from checker.routing.kernel import Routing
+from checker.routing.quick import quick_routing_to
 from checker.routing.shortest_paths import without
-from checker.what_if.parts import Part, parts_of, surviving_routers
+from checker.what_if.failure_counts import counting_among
+from checker.what_if.parts import Part, parts_of
 
 
 def single_failures(plan: Plan, theirs: Sequence[Intent], costs: Array, budget: Budget) -> Check:
@@ -64,10 +64,13 @@ class _Failures:
     def newly_losing(self) -> list[Finding]:
         if not self.plan.maintenances:
             return []
-        before, after = routing_to(self.net, self.before), routing_to(self.net, self.after)
+        before, after = (
+            counting_among(quick_routing_to(self.net, costs), self.parts, self.routers, self.budget)
+            for costs in (self.before, self.after)
+        )
         found = []
-        for part in self._each_part():
-            if (lost := self._lost(after, part)) and (more := lost - self._lost(before, part)) > 0:
+        for number, part in enumerate(self._each_part()):
+            if (lost := after(number).lost) and (more := lost - before(number).lost) > 0:
                 found.append((more, Finding(f"{_name(part)}: {counted(more, 'route')} lost.", part.reference)))
         return [finding for _, finding in sorted(found, key=lambda one: -one[0])]
 
@@ -92,10 +95,6 @@ class _Failures:
         for number, part in enumerate(self.parts):
             self.budget.tick(number / len(self.parts))
             yield part
-
-    def _lost(self, routing: Routing, part: Part) -> int:
-        among = self.routers & surviving_routers(self.network, [part])
-        return routing.count_moves(without(routing.costs, self.net.arc_mask(part.arcs)), among=among)[1]
 
 
 def _name(part: Part) -> str:

@@ -12,7 +12,7 @@ from checker.rollouts.target import Change
 from checker.routing.forwarding import routing_to
 from checker.routing.kernel import Routing
 from checker.routing.loops import find_loop
-from checker.routing.quick import is_large
+from checker.routing.sizes import is_large
 from checker.what_if.intent_watch import IntentWatch
 
 # The present cost of each change.

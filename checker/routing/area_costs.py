@@ -18,14 +18,19 @@ def area_costs(net: NetworkArrays, costs: Array) -> "AreaCosts":
 
 @lru_cache(maxsize=32)
 def _area_costs(net: NetworkArrays, costs: bytes) -> "AreaCosts":
-    return AreaCosts(net, np.frombuffer(costs))
+    own = np.frombuffer(costs)
+    is_first = not net.has_areas or net.deployed.min(initial=0) < 0 or np.array_equal(own, net.deployed)
+    return AreaCosts(net, own, None if is_first else area_costs(net, net.deployed))
 
 
 class AreaCosts:
-    """`costs` has each virtual link at what its transit area gives it, and `carrying` that area's next hops for it."""
+    """`costs` has each virtual link at what its transit area gives it, and `carrying` that area's next hops for it.
 
-    def __init__(self, net: NetworkArrays, costs: Array) -> None:
-        self.net, self.areas = net, net.areas
+    What `usual` has worked out is kept for the areas whose costs are the same.
+    """
+
+    def __init__(self, net: NetworkArrays, costs: Array, usual: "AreaCosts | None" = None) -> None:
+        self.net, self.areas, self._usual = net, net.areas, usual
         self.costs = costs.copy()
         self.carrying: dict[int, Array] = {}
         for arc in np.flatnonzero((self.areas.through != NO_AREA) & np.isfinite(costs)).tolist():
@@ -40,7 +45,18 @@ class AreaCosts:
 
     @cached_property
     def towards_borders(self) -> Array:
-        return self.towards(self.areas.border_seats)
+        seats = self.areas.border_seats
+        if self._usual is None:
+            return self.towards(seats)
+        table, rows = self._usual.towards_borders.copy(), np.flatnonzero(self._is_changed[seats])
+        table[rows] = self.towards(seats[rows])
+        return table
+
+    @cached_property
+    def _is_changed(self) -> Array:
+        """A mask of the seats in the areas whose costs are not the usual ones."""
+        assert self._usual
+        return np.isin(self.areas.area_of_seat, self.areas.of_arc[self.costs != self._usual.costs])
 
     @cached_property
     def is_deaf(self) -> Array:
@@ -72,7 +88,11 @@ class AreaCosts:
     @cached_property
     def range_costs(self) -> list[float]:
         """Infinite for a range whose router reaches nothing inside it."""
-        return [self._range_cost(summary) for summary in self.net.destinations.entries.summarised]
+        ranges = self.net.destinations.entries.summarised
+        if self._usual is None or not ranges or not np.array_equal(self.passes_on, self._usual.passes_on):
+            return list(map(self._range_cost, ranges))
+        pairs = zip(ranges, self._usual.range_costs, strict=True)
+        return [self._range_cost(one) if self._is_changed[one.seat] else usual for one, usual in pairs]
 
     def _range_cost(self, summary: Summarised) -> float:
         (away,) = distances(self.areas.apart, self.costs, np.array([summary.seat]), outward=True)

@@ -3,6 +3,7 @@
 It takes one destination at a time through all the failures, so that its distances stay in the processor's cache.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,11 @@ class Failures(NamedTuple):
     starts: Array
     arcs: Array
     gone: Array
+
+
+def failures_of(downs: Sequence[Array], gone: Sequence[int] | Array) -> Failures:
+    starts = np.cumsum([0, *map(len, downs)])
+    return Failures(starts, np.concatenate(downs).astype(np.intp), np.array(gone, np.intp))
 
 
 class Sides(NamedTuple):
@@ -63,14 +69,14 @@ def _count_row(
         for arc in down:
             new[arc] = np.inf
         touched = scratch.touched[: settle_row(graph, later, old, new, down, scratch)]
-        for node in suspects[: _list_suspects(graph, sides, down, touched, suspects)]:
+        for node in suspects[: list_suspects(graph, sides, down, touched, suspects)]:
             if seen_in[node] == failure or graph.is_lan[node] or node == gone:
                 continue
             seen_in[node] = failure
             if later[node] == np.inf:
                 counts[failure, 1] += 1
             else:
-                counts[failure, 0] += _has_moved(graph, sides, node)
+                counts[failure, 0] += has_moved(graph, sides, node)
         for node in touched:
             later[node] = earlier[node]
         forget(scratch, len(touched))
@@ -79,7 +85,7 @@ def _count_row(
 
 
 @inner
-def _list_suspects(graph: Graph, sides: Sides, down: Array, touched: Array, suspects: Array) -> int:
+def list_suspects(graph: Graph, sides: Sides, down: Array, touched: Array, suspects: Array) -> int:
     """The nodes that have had a path over a failed arc, and the routers that send into such a LAN."""
     count = 0
     for arc in down:
@@ -120,7 +126,7 @@ def _is_among(nodes: Array, wanted: int) -> bool:
 
 
 @inner
-def _has_moved(graph: Graph, sides: Sides, router: int) -> bool:
+def has_moved(graph: Graph, sides: Sides, router: int) -> bool:
     """A router that stays on its LAN may still hand over to another neighbour there."""
     if _has_other_arcs(graph, sides, router):
         return True

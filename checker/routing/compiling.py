@@ -78,11 +78,14 @@ class Graph(NamedTuple):
 
 @lru_cache(maxsize=8)
 def graph_of(net: NetworkArrays) -> Graph:
+    return graph_from(net.tail, net.head, net.is_lan)
+
+
+def graph_from(tail: Array, head: Array, is_lan: Array) -> Graph:
     """Its numbers are unsigned, which spares each use as an index the test for a negative one."""
 
     def by_node(ends: Array) -> tuple[Array, Array]:
         order = np.argsort(ends, kind="stable")
-        return order.astype(np.uint32), np.searchsorted(ends[order], np.arange(net.node_count + 1)).astype(np.uint32)
+        return order.astype(np.uint32), np.searchsorted(ends[order], np.arange(len(is_lan) + 1)).astype(np.uint32)
 
-    tail, head = net.tail.astype(np.uint32), net.head.astype(np.uint32)
-    return Graph(tail, head, net.is_lan, *by_node(net.tail), *by_node(net.head))
+    return Graph(tail.astype(np.uint32), head.astype(np.uint32), is_lan, *by_node(tail), *by_node(head))

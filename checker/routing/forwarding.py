@@ -18,6 +18,7 @@ from checker.core.preference import cost_of
 from checker.routing.area_costs import area_costs
 from checker.routing.kernel import Routing
 from checker.routing.prefix_routes import matching_routes
+from checker.routing.sizes import is_worth_it_across_areas
 from checker.routing.tables import Tables, hops_of
 from checker.routing.walking import in_loops, upstream
 
@@ -88,6 +89,11 @@ class Forwarding(Routing):
     @cached_property
     def delivers(self) -> Array:
         """For each destination, the nodes none of whose paths ends short or goes round."""
+        if is_worth_it_across_areas(self.net):
+            from checker.routing import compiled_areas, compiling
+
+            hops, arrived = np.ascontiguousarray(self.hops), np.ascontiguousarray(self.arrived)
+            return compiled_areas.delivering(compiling.graph_of(self.net), hops, arrived)
         delivers = np.empty(self.rank.shape, bool)
         for rows in self.net.in_blocks(np.arange(len(self.destinations))):
             hops, arrived = self.hops[rows], self.arrived[rows]

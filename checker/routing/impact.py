@@ -47,7 +47,11 @@ class RouteChanges:
                 continue
             before = before.only(touched) if len(touched) < len(before.destinations) else before
             after = before.after(new)
-            for rows in net.in_blocks(np.arange(len(touched))):
+            # Across areas, only the next hops tell which rows are touched.
+            differs = (before.hops != after.hops).any(axis=1) if net.has_areas else np.ones(len(touched), bool)
+            for rows in net.in_blocks(np.flatnonzero(~differs)):
+                self._note_unchanged(before.only(rows))
+            for rows in net.in_blocks(np.flatnonzero(differs)):
                 self._compare(before.only(rows), after.only(rows))
 
     def _compare(self, before: Routing, after: Routing) -> None:

@@ -14,6 +14,7 @@ from checker.core.arrays import Array
 from checker.core.destination_parts import Inner
 from checker.core.preference import CLASS, class_part, cost_of
 from checker.routing.area_costs import AreaCosts
+from checker.routing.sizes import is_worth_it_across_areas
 from checker.routing.tables import Tables, hops_of
 
 # Ranks from here up are of summaries.
@@ -31,9 +32,9 @@ class Stages:
         self._costs, self._inners = costs, inners
         self._areas = areas = costs.areas
         shape = len(inners), areas.apart.node_count
-        self._view = np.full(shape, np.inf)
+        self.view = np.full(shape, np.inf)
         # The rank with which a source starts at each seat, and that of a router's own way out of our sight.
-        self._started = np.full(shape, np.inf)
+        self.started = np.full(shape, np.inf)
         self._own = np.full(shape, np.inf)
         self._delivered: list[tuple[int, int, float]] = []
         self._by_transit = np.zeros((len(inners), len(areas.borders)), bool)
@@ -58,7 +59,7 @@ class Stages:
                 if not source.is_relayed:
                     self._delivered.append((row, source.seat, rank))
         if rows:
-            np.minimum.at(self._started, (rows, seats), ranks)
+            np.minimum.at(self.started, (rows, seats), ranks)
             distinct, which = np.unique(seats, return_inverse=True)
             through = self._costs.towards(distinct)[which] + np.array(ranks)[:, None]
             self._lower_views(np.array(rows), through)
@@ -68,7 +69,7 @@ class Stages:
         turn = np.arange(len(rows)) - np.searchsorted(rows, rows)
         for number in range(turn.max() + 1):
             chosen = turn == number
-            self._view[rows[chosen]] = np.minimum(self._view[rows[chosen]], through[chosen])
+            self.view[rows[chosen]] = np.minimum(self.view[rows[chosen]], through[chosen])
 
     def _between_areas(self) -> None:
         areas = self._areas
@@ -109,27 +110,35 @@ class Stages:
         offered = np.minimum(np.where(is_stopped, np.inf, learnt), np.where(self._silent_ranges, np.inf, own))
         is_sent = (self._by_router(offered) == best) & (np.minimum(learnt, own) != best) & ~self._withheld & into
         is_sent &= ~self._leads_back(best)
-        for border in np.flatnonzero(is_sent.any(axis=0)).tolist():
-            self._send(border, np.flatnonzero(is_sent[:, border]), cost_of(best[is_sent[:, border], border]))
+        self._send(np.where(is_sent, cost_of(best), np.inf))
 
     def _leads_back(self, best: Array) -> Array:
         """A route over a virtual link is no news to the area that the link goes through (12.4.3)."""
         areas, found = self._areas, np.zeros(best.shape, bool)
         for arc in self._costs.carrying:
             column = areas.border_seats == areas.seat[areas.through[arc], self._costs.net.tail[arc]]
-            over_it = self._costs.over_virtual_link(arc, self._view[:, areas.apart.head[arc]])
+            over_it = self._costs.over_virtual_link(arc, self.view[:, areas.apart.head[arc]])
             found[:, column] |= over_it[:, None] == best[:, column]
         return found
 
-    def _send(self, border: int, rows: Array, cost: Array) -> None:
-        areas = self._areas
-        seat = areas.border_seats[border]
-        in_backbone, stretch = bool(areas.in_backbone[seat]), areas.stretch[areas.area_of_seat[seat]]
-        rank = preference.route_class(areas.protocol, in_backbone=in_backbone, is_summary=True) * CLASS + cost
-        self.sent[rows, border] = cost
-        self._started[rows, seat] = np.minimum(self._started[rows, seat], rank)
-        through = rank[:, None] + self._costs.towards_borders[border, stretch]
-        self._view[rows, stretch] = np.minimum(self._view[rows, stretch], through)
+    def _send(self, cost: Array) -> None:
+        """For each row and border seat. It is infinite where nothing is sent."""
+        areas, seats = self._areas, self._areas.border_seats
+        if np.isinf(cost).all():
+            return
+        classes = [preference.route_class(areas.protocol, in_backbone=one, is_summary=True) for one in (True, False)]
+        ranks = np.where(areas.in_backbone[seats], *classes) * CLASS + cost
+        self.sent = np.where(cost < np.inf, cost, self.sent)
+        self.started[:, seats] = np.minimum(self.started[:, seats], ranks)
+        if is_worth_it_across_areas(areas.net):
+            from checker.routing.compiled_areas import hear_summaries
+
+            hear_summaries(self.view, np.ascontiguousarray(ranks), self._costs.towards_borders, areas.border_stretches)
+            return
+        for border in np.flatnonzero((cost < np.inf).any(axis=0)).tolist():
+            stretch = slice(*areas.border_stretches[border])
+            through = ranks[:, border, None] + self._costs.towards_borders[border, stretch]
+            self.view[:, stretch] = np.minimum(self.view[:, stretch], through)
 
     def _take_shortcuts_through(self, transit: Array) -> None:
         """A route of the backbone keeps its class, but goes through a transit area where that is no longer (16.3)."""
@@ -138,7 +147,7 @@ class Stages:
         best = self._by_router(np.minimum(learnt, self._own[:, seats]))
         is_of_backbone = self._by_router(np.where(areas.in_backbone[seats], learnt, np.inf)) == best
         is_of_backbone &= np.isfinite(best)
-        view = self._view[:, seats]
+        view = self.view[:, seats]
         is_summary = np.isfinite(view) & (view >= SECOND_HAND)
         self._by_transit |= transit & is_of_backbone & is_summary & (cost_of(view) <= cost_of(best))
 
@@ -148,10 +157,10 @@ class Stages:
         if not self._by_transit.any():
             return learnt
         of_backbone = self._by_router(np.where(self._areas.in_backbone[seats], learnt, np.inf))
-        return np.where(self._by_transit, class_part(of_backbone) + cost_of(self._view[:, seats]), learnt)
+        return np.where(self._by_transit, class_part(of_backbone) + cost_of(self.view[:, seats]), learnt)
 
     def _learnt(self, seats: Array | slice) -> Array:
-        view = self._view[:, seats]
+        view = self.view[:, seats]
         ignores_summaries = self._costs.is_deaf[seats] | (self._own[:, seats] < np.inf)
         return np.where(ignores_summaries & (view >= SECOND_HAND), np.inf, view)
 
@@ -175,7 +184,7 @@ class Stages:
             ends[row, areas.node_of_seat[seat]] |= own_rank == best[row, seat]
         is_inside = (standing == best) & (best < CLASS) & (~areas.in_backbone | (self._own == best))
         is_preferred = self._at_nodes(is_inside, np.logical_or) | areas.rfc1583
-        hops = hops_of(areas.apart, self._tight(), is_used)
+        hops = self._hops(is_used)
         for arc, carrying in self._costs.carrying.items():
             hops[hops[:, arc]] |= carrying
         hops &= areas.through == NO_AREA
@@ -189,10 +198,14 @@ class Stages:
             at_nodes[:, node] = join(at_nodes[:, node], at_seats[:, seat])
         return at_nodes
 
-    def _tight(self) -> Array:
+    def _hops(self, is_used: Array) -> Array:
         """A router that takes no transit traffic is entered only for what starts there."""
         apart = self._areas.apart
-        entered = np.where(apart.no_transit, self._started, self._view) if apart.has_no_transit else self._view
+        entered = np.where(apart.no_transit, self.started, self.view) if apart.has_no_transit else self.view
+        if is_worth_it_across_areas(self._areas.net):
+            from checker.routing import compiled_areas, compiling
+
+            return compiled_areas.used_hops(compiling.graph_of(apart), self.view, entered, self._costs.costs, is_used)
         through = entered.take(apart.head, axis=1)
         through += self._costs.costs
-        return (through == self._view.take(apart.tail, axis=1)) & (through < np.inf)
+        return hops_of(apart, (through == self.view.take(apart.tail, axis=1)) & (through < np.inf), is_used)

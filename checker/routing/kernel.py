@@ -127,10 +127,9 @@ class Routing:
         :param downs: The numbers of each one's arcs.
         :param gone: The number of each one's router, whose own routes do not count, or else -1.
         """
-        from checker.routing.compiled_failures import Failures, count_failures
+        from checker.routing.compiled_failures import count_failures, failures_of
 
-        starts = np.cumsum([0, *map(len, downs)])
-        failures = Failures(starts, np.concatenate(downs).astype(np.intp), np.array(gone, np.intp))
+        failures = failures_of(downs, gone)
         counts = np.zeros((len(downs), 2), np.int64)
         for rows, costs, _ in self._alike(self.costs):
             counts += count_failures(_graph(self.net), self.distance[rows], self.destinations[rows], costs, failures)

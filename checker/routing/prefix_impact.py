@@ -1,7 +1,7 @@
 """What other costs, or a failure, do to the prefixes."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from checker.routing.forwarding import Forwarding, blocks_of
 from checker.routing.shortest_paths import distances
 
 MOST_LISTED = 10
+BLOCKS_KEPT = 4
 
 
 def main_part(net: NetworkArrays, costs: Array, among: Array) -> Array:
@@ -44,6 +45,14 @@ class PrefixTally:
         self.router = np.array([group.router for group in self.groups], np.intp)
         self.address_of = np.array([group.address_of for group in self.groups], np.intp)
         self.is_routed = ~self.is_of_a_link & net.has_areas
+        self._kept = lru_cache(maxsize=BLOCKS_KEPT)(self._forwarding)
+
+    def forwarding(self, costs: Array, groups: Array) -> Forwarding:
+        """A sweep asks for the same groups before each failure, so the last few answers are kept."""
+        return self._kept(costs.astype(float).tobytes(), tuple(groups.tolist()))
+
+    def _forwarding(self, costs: bytes, groups: tuple[int, ...]) -> Forwarding:
+        return Forwarding.towards(self.net, np.frombuffer(costs), self.numbers(groups))
 
     def numbers(self, groups: Iterable[int]) -> Array:
         return np.array([self.table.number_of(self.groups[group]) for group in groups], np.intp)
@@ -117,7 +126,9 @@ class PrefixChanges:
         if moved_routes is not None:
             router = np.maximum(tally.router, tally.address_of)
             self._moved = (router != NONE) & np.asarray(moved_routes.any(axis=1))[router]
-        self._lost = tally.lost(old, new, self._main) & ~tally.is_routed
+        self._lost = np.zeros(len(tally.groups), bool)
+        if not tally.is_routed.all():
+            self._lost = tally.lost(old, new, self._main) & ~tally.is_routed
         self._changing = np.zeros(self._net.node_count, bool)
         self._shifts: list[ExitShift] = []
         self.stuck: dict[str, str] = {}
@@ -125,11 +136,13 @@ class PrefixChanges:
         own = np.flatnonzero(~(tally.is_of_a_link | (tally.router != NONE) | is_settled))
         for block in blocks_of(self._net, own + self._net.node_count):
             groups = block - self._net.node_count
-            before = Forwarding.towards(self._net, old, tally.numbers(groups))
+            before = tally.forwarding(old, groups)
             self._compare(groups, before, before.after(new))
 
     def _compare(self, groups: Array, before: Forwarding, after: Forwarding) -> None:
         rows = np.flatnonzero((before.hops != after.hops).any(axis=1) | (before.arrived & ~self._main).any(axis=1))
+        if not rows.size:
+            return
         groups, before, after = groups[rows], before.only(rows), after.only(rows)
         self._moved[groups] = (before.moved_in(after) & self._among).any(axis=1)
         lost = before.lost_in(after) & self._main

@@ -24,7 +24,7 @@ def matching_routes(costs: AreaCosts, matches: Sequence[tuple[Entry, ...]]) -> T
     lacks_a_route = (np.isinf(tables.rank) & ~costs.net.is_lan).any(axis=1)
     rows = [row for row, entries in enumerate(matches) if len(entries) > 1 and lacks_a_route[row]]
     if rows:
-        rests = _numbered(matches[row][1:] for row in rows)
+        rests = numbered(matches[row][1:] for row in rows)
         shorter = matching_routes(costs, list(rests))[[rests[matches[row][1:]] for row in rows]]
         shorter.rank += SHORTER_MATCH
         # Where a wider prefix ends, this one has not arrived.
@@ -50,7 +50,7 @@ class _Ways:
 
     def __init__(self, costs: AreaCosts, externals: Sequence[External]) -> None:
         self._net, self._areas, self._costs = costs.net, costs.areas, costs
-        self._rows: dict[Inner, int] = _numbered(inner for one in externals for inner in (*one.way, *one.witnesses))
+        self._rows: dict[Inner, int] = numbered(inner for one in externals for inner in (*one.way, *one.witnesses))
         self._tables = inner_routes(costs, list(self._rows))
 
     def best_of(self, entry: Entry) -> Tables:
@@ -92,5 +92,5 @@ class _Ways:
         return heard
 
 
-def _numbered(items: Iterable[Item]) -> dict[Item, int]:
+def numbered(items: Iterable[Item]) -> dict[Item, int]:
     return {item: number for number, item in enumerate(dict.fromkeys(items))}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from functools import cached_property
 from threading import Lock
@@ -15,9 +14,8 @@ from checker.routing.flows import Flows, arc_labels
 from checker.routing.forwarding import routing_to, routings_to
 from checker.routing.kernel import Routing
 from checker.routing.path_length import dearest_path
+from checker.routing.sizes import is_worth_it
 
-# In routers times arcs. Past the first, loading Numba saves time. The second is for once it is loaded.
-WORTH_LOADING, WORTH_CALLING = 2_000_000, 100_000
 # The tables that are kept for the next question, in cells of 8 bytes.
 MOST_CELLS_KEPT = 25_000_000
 MOST_TABLES_KEPT = 2
@@ -26,14 +24,6 @@ FEW_CHANGES = 200
 
 _kept: list[Routing] = []
 _keeping = Lock()
-
-
-def is_large(net: NetworkArrays) -> bool:
-    return len(net.routers) * net.arc_count >= WORTH_LOADING
-
-
-def is_worth_it(net: NetworkArrays) -> bool:
-    return is_large(net) or ("numba" in sys.modules and len(net.routers) * net.arc_count >= WORTH_CALLING)
 
 
 def quick_routing_to(net: NetworkArrays, costs: Array, destinations: Array | None = None) -> Routing:

@@ -40,6 +40,10 @@ class ExitWatch:
                 changing |= found
         return changing
 
+    def all_within(self, nodes: Array, costs: Array) -> bool:
+        """Whether every exit, and all that it needs, is among these nodes and still up."""
+        return not self._numbers.size or (self._labels is not None and self._labels.all_within(nodes, costs))
+
     def _users_under(self, costs: Array, numbers: list[int]) -> dict[int, dict[int, Array]]:
         users = exits_by_row(routing_to(self._net, costs, np.array(numbers))) if numbers else []
         return dict(zip(numbers, users, strict=True))
@@ -68,12 +72,17 @@ class ExitLabels:
         self._unsure_bits = np.zeros(options.count, bits.dtype)
         np.bitwise_or.at(self._unsure_bits, options.row[leads_on], bits[options.row, options.node][leads_on])
         self._old: Array | None = None
+        self._nodes_needed = np.union1d(targets, np.flatnonzero(ends.any(axis=0)))
+        last_arcs = [arc for part in self._parts for one in part.entries[0].externals for arc in one.last_arcs]
+        self._arcs_needed = np.array([*options.arc[options.arc != NONE], *last_arcs], np.intp)
 
     def between(self, old: Array, new: Array) -> tuple[Array, Array]:
         """A mask of the routers that change exit, and one of the prefixes for which that takes a closer look."""
         if old is not self._old:
             self._start_from(old)
         before, ranks = self._to_exits, self._options.ranks(new)
+        if not before.touched_by(new).size and not self._always.any() and np.array_equal(ranks, self._ways.rank):
+            return self._net.node_mask(()), self._always
         after, ways = before.after_few_changes(new), self._ways._replace(rank=ranks)
         change = before.distance, after.distance, after.costs, np.flatnonzero(old != new)
         is_unsure = self._always | self._options.with_any(ranks != self._ways.rank)
@@ -87,6 +96,10 @@ class ExitLabels:
         is_unsure[rows] = ((earlier ^ later) & self._unsure_bits[rows, None]).any(axis=1)
         differs = (earlier != later) & (earlier != 0) & (later != 0) & ~is_unsure[rows, None]
         return differs.any(axis=0) & ~self._net.is_lan, is_unsure
+
+    def all_within(self, nodes: Array, costs: Array) -> bool:
+        is_up = not np.isinf(costs[self._arcs_needed]).any()
+        return is_up and not self._always.any() and bool(nodes[self._nodes_needed].all())
 
     def _start_from(self, costs: Array) -> None:
         self._old, self._to_exits = costs, self._to_exits.after_few_changes(costs)

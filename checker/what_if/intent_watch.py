@@ -21,9 +21,16 @@ class IntentWatch:
     """It follows those of the intents that hold under `costs`."""
 
     def __init__(self, intents: Iterable[IntentArrays], costs: Array) -> None:
-        holding = (intent.reduced() for intent in intents if intents_hold([intent], costs))
-        self.intents = [part for intent in holding for part in _by_kind_of_destination(intent)]
-        self._routings = [routing_to(one.net, without(costs, one.down), one.destinations) for one in self.intents]
+        self._given, self._costs = list(intents), costs
+
+    @cached_property
+    def intents(self) -> list[IntentArrays]:
+        holding = (intent.reduced() for intent in self._given if intents_hold([intent], self._costs))
+        return [part for intent in holding for part in _by_kind_of_destination(intent)]
+
+    @cached_property
+    def _routings(self) -> list[Routing]:
+        return [routing_to(one.net, without(self._costs, one.down), one.destinations) for one in self.intents]
 
     @property
     def weight(self) -> int:
@@ -33,9 +40,22 @@ class IntentWatch:
 
     def broken_by(self, costs: Array, routers: Array, *, is_one_link: bool = False) -> tuple[str, ...]:
         """Only pairs among the masked routers count. `is_one_link` says that the costs differ by its failure alone."""
-        suspects: Iterable[int] = range(len(self.intents))
-        if is_one_link and self.intents:
-            suspects = np.flatnonzero(self._rests_on[:, np.isinf(costs)].any(axis=1)).tolist()
+        if is_one_link:
+            return self._without_maintenances._broken_by_a_link(costs, routers)
+        return self._broken_among(range(len(self.intents)), costs, routers)
+
+    @cached_property
+    def _without_maintenances(self) -> "IntentWatch":
+        """One that holds has been tried against the failure of every link."""
+        return IntentWatch((intent for intent in self._given if intent.kind != "maintenance"), self._costs)
+
+    def _broken_by_a_link(self, costs: Array, routers: Array) -> tuple[str, ...]:
+        if not self.intents:
+            return ()
+        suspects = np.flatnonzero(self._rests_on[:, np.isinf(costs)].any(axis=1))
+        return self._broken_among(suspects.tolist(), costs, routers)
+
+    def _broken_among(self, suspects: Iterable[int], costs: Array, routers: Array) -> tuple[str, ...]:
         followed = ((self.intents[number], self._routings[number]) for number in suspects)
         return tuple(dict.fromkeys(one.name for one, routing in followed if _breaks(one, routing, costs, routers)))
 
@@ -68,10 +88,10 @@ class PlanWatch:
 
 
 def _arcs_relied_on(intent: IntentArrays, routing: Routing) -> Array:
-    """Those whose link must fail for an intent that holds to break. A maintenance has been tried against them all."""
+    """Those whose link must fail for an intent that holds to break."""
     net = intent.net
-    if intent.kind == "maintenance" or isinstance(routing, Forwarding):
-        return np.full(net.arc_count, intent.kind != "maintenance")
+    if isinstance(routing, Forwarding):
+        return np.ones(net.arc_count, bool)
     used = np.zeros(net.arc_count, bool)
     for rows in net.in_blocks(np.arange(len(routing.destinations))):
         part = routing.only(rows)

@@ -12,6 +12,8 @@ from checker.routing.kernel import Routing
 from checker.routing.prefix_impact import PrefixChanges, PrefixTally, main_part
 from checker.what_if.exit_watch import ExitWatch
 
+ARCS_A_LINK = 2
+
 
 class PrefixWatch:
     """It leaves `prefixes_moved` and `shifts` out, which a what-if of the same failure has."""
@@ -28,10 +30,18 @@ class PrefixWatch:
             self._hub = Routing.of(self._net, costs, np.flatnonzero(main & ~self._net.no_transit)[:1])
             self._is_two_way = len(network.opposite) == len(network.arcs)
 
-    def outcome(self, costs: Array, routers: Array, *, cuts: bool) -> tuple[PrefixImpact, tuple[str, ...]]:
-        """With what only the areas cause, in sentences. `cuts` says whether any route between routers is lost."""
+    def outcome(
+        self, costs: Array, routers: Array, *, cuts: bool, dropped: Array | None = None
+    ) -> tuple[PrefixImpact, tuple[str, ...]]:
+        """With what only the areas cause, in sentences. `cuts` says whether any route between routers is lost.
+
+        `dropped` masks the routers that are lost although there may be a way to them, if that is known.
+        """
         if self._network.areas:
-            changes = PrefixChanges(self._tally, self._costs, costs, routers, intact=None if cuts else routers)
+            intact: Array | None = routers
+            if cuts:
+                intact = None if dropped is None else main_part(self._net, costs, routers) & ~dropped
+            changes = PrefixChanges(self._tally, self._costs, costs, routers, intact=intact)
             found = replace(changes.summary(), prefixes_moved=0, shifts=())
             return found, tuple(area_faults(self._network, self._costs, costs, routers, changes.stuck))
         is_whole = not cuts and np.array_equal(routers, self._everyone)
@@ -40,7 +50,12 @@ class PrefixWatch:
             lost = self._tally.lost(self._costs, costs, main_part(self._net, costs, routers))
         else:
             lost = self._alive & ~self._tally.alive(costs, left)
-        changing = self._exits.changing(self._costs, costs) & routers
+        # When a single link cuts some routers off, the routes of the others stay as they were.
+        is_a_bridge = cuts and not self._net.has_no_transit and np.count_nonzero(costs != self._costs) <= ARCS_A_LINK
+        if is_a_bridge and left is not None and self._exits.all_within(left, costs):
+            changing = self._net.node_mask(())
+        else:
+            changing = self._exits.changing(self._costs, costs) & routers
         return self._tally.summary(np.zeros_like(lost), lost, changing), ()
 
     def _most_that_is_left(self, costs: Array, routers: Array) -> Array | None:

@@ -1,16 +1,12 @@
 """Every single failure in turn. The compiled kernel works out only what each one touches."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from checker.core import Plan
 from checker.core.arrays import Array
 from checker.core.budget import Budget, Progress
-from checker.core.cores import on_every_core
 from checker.core.field_rules import check_choice
 from checker.core.result import PrefixImpact, plain
 from checker.in_force import Watch, binding
@@ -18,6 +14,7 @@ from checker.routing.from_costs import cost_vector
 from checker.routing.loads import count_without_capacity
 from checker.routing.quick import quick_routing_to
 from checker.routing.shortest_paths import without
+from checker.what_if.failure_counts import SHARE_OF_COUNTING, Counts, counting
 from checker.what_if.intent_watch import IntentWatch, PlanWatch
 from checker.what_if.parts import KINDS, Part, parts_of, surviving_routers
 from checker.what_if.prefix_watch import PrefixWatch
@@ -27,7 +24,6 @@ if TYPE_CHECKING:
     from checker.what_if.load_watch import LoadWatch
 
 SCENARIOS_A_REPORT = 20
-SHARE_OF_COUNTING = 0.6
 
 
 @dataclass(frozen=True)
@@ -106,26 +102,14 @@ class WhatIf:
 
         return load_watch.LoadWatch.of_paths(self.network.arrays, self.costs)
 
-    def count_all(self, parts: Sequence[Part], budget: Budget) -> list[tuple[int, int]] | None:
-        """The routes that each failure moves and loses, on every core. Across areas they are counted one by one."""
-        net = self.network.arrays
-        if net.has_areas or not parts:
-            return None
-        downs = [np.array([net.arc_number[arc] for arc in part.arcs], np.intp) for part in parts]
-        gone = [net.node_number[part.id] if part.kind == "router" else -1 for part in parts]
-        blocks = net.in_blocks(np.arange(len(self._routing.destinations)))
-        counts = np.zeros((len(parts), 2), np.int64)
-        with closing(on_every_core(lambda rows: self._routing.only(rows).count_failures(downs, gone), blocks)) as done:
-            for number, found in enumerate(done):
-                counts += found
-                budget.tick(SHARE_OF_COUNTING * number / len(blocks))
-        return [(moved, lost) for moved, lost in counts.tolist()]
+    def counting(self, parts: Sequence[Part], budget: Budget) -> Callable[[int], Counts]:
+        return counting(self._routing, parts, budget)
 
-    def failure(self, part: Part, counts: tuple[int, int] | None = None) -> Scenario:
-        """`counts` are its own of `count_all`."""
+    def failure(self, part: Part, counts: Counts | None = None) -> Scenario:
+        """`counts` are its own of `counting`."""
         costs = without(self.costs, self.network.arrays.arc_mask(part.arcs))
         routers = surviving_routers(self.network, [part])
-        moved, lost = counts or self._routing.count_moves(costs, among=routers)
+        moved, lost, dropped = counts or Counts(*self._routing.count_moves(costs, among=routers))
         is_one_link = part.kind == "link"
         broken = self._intents.broken_by(costs, routers, is_one_link=is_one_link)
         plans = self._plans.broken_by(costs, routers, is_one_link=is_one_link) if self._plans else ()
@@ -135,7 +119,7 @@ class WhatIf:
         )
         if self._prefixes is None:
             return scenario
-        prefixes, faults = self._prefixes.outcome(costs, routers, cuts=bool(lost))
+        prefixes, faults = self._prefixes.outcome(costs, routers, cuts=bool(lost), dropped=dropped)
         return replace(scenario, prefixes=prefixes if self.network.prefixes else None, area_faults=faults)
 
     def outcome(self, costs: Array, routers: Array | None = None) -> tuple[int, int, tuple[str, ...]]:
@@ -175,13 +159,13 @@ def failures(
     what_if = WhatIf(plan, weights, in_force)
     parts = list(parts_of(plan.network, kinds))
     paths = what_if.watching_paths() if count_paths else None
-    counts = what_if.count_all(parts, budget)
-    begun = SHARE_OF_COUNTING if counts else 0
+    count = what_if.counting(parts, budget)
+    begun = 0 if plan.network.areas else SHARE_OF_COUNTING
     scenarios = []
     for number, part in enumerate(parts):
         if number % SCENARIOS_A_REPORT == 0:
             budget.tick(begun + (1 - begun) * number / len(parts))
-        scenarios.append(what_if.failure(part, counts[number] if counts else None))
+        scenarios.append(what_if.failure(part, count(number)))
         if paths:
             paths.strain(part, without(what_if.costs, plan.network.arrays.arc_mask(part.arcs)))
     scenarios.sort(key=_severity, reverse=True)

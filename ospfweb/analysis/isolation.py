@@ -1,5 +1,6 @@
 """Run a job in a child process, which can be ended at any moment: no signal interrupts HiGHS."""
 
+import gc
 import logging
 import os
 import signal
@@ -66,6 +67,8 @@ def isolated(
 
 def _run(job: Callable[[Send], None], pipe: Connection, parent: int, niceness: int) -> NoReturn:
     try:
+        # The collector would otherwise touch, and so copy, all the memory that is shared with the parent.
+        gc.freeze()
         os.nice(niceness)
         threading.Thread(target=_end_with_parent, args=[parent], daemon=True).start()
         job(pipe.send)

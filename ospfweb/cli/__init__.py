@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     module, function = options.run.split(":")
     # Loading the libraries is most of a short command's time, and leaves the collector nothing to find.
     gc.disable()
-    if arguments is None and module == "check":
+    if arguments is None and module in lean_imports.COMMAND_MODULES:
         lean_imports.prepare()
 
     from checker.core.errors import InputError

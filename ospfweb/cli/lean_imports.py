@@ -1,11 +1,12 @@
-"""Loading the libraries is half of a large check's time, so `ospfweb check` leaves out what it never calls.
+"""Loading the libraries is half of a large check's time, so a command leaves out what it never calls.
 
-Only the command may do so, as the process is its own.
+Only a command may do so, as the process is its own.
 """
 
 import importlib.util
 import sys
 
+COMMAND_MODULES = ("check", "transfer", "export", "rollout", "diff", "what_if", "optimise", "review", "ending")
 # cvxpy imports every solver that it finds, and only HiGHS is used.
 UNUSED_SOLVERS = ("osqp", "scs", "clarabel")
 # SciPy copies all of NumPy's names, and cvxpy looks for SciPy's solver, which would load these.

@@ -38,6 +38,7 @@ def test_the_tutorial(site, page):
     page.get_by_label("Name of the network").fill("Nordic")
     look(page, "import")
     button(page, "Save").click()
+    page.wait_for_url(re.compile(r"networks/\d+/$"))
     tap(page, "Oslo")
     network = re.search(r"networks/(\d+)", page.url)[1]
     expect(page.get_by_role("table", name="Its links")).to_contain_text("Stockholm")

@@ -21,10 +21,25 @@ pytestmark = pytest.mark.faults
 slow_plan = cache(lambda: every_destination(300))
 
 
+def solvers(site):
+    return [job for slot in site.child("worker").children() for job in slot.children()]
+
+
+def cancel_reviews(site):
+    """One follows each answer, and its process would be taken for the next run's."""
+    for plan in site.api("GET", "plans/")["results"]:
+        for run in site.api("GET", f"plans/{plan['id']}/runs/?kind=review")["results"]:
+            if run["state"] in ("queued", "running"):
+                site.api("POST", f"runs/{run['id']}/cancel/")
+    until(lambda: not solvers(site), what="the earlier runs to end")
+
+
 def solving(site):
-    """Post a plan that takes seconds, and return its run and its solver's process once that is at work."""
-    run, worker = site.post_plan(slow_plan())["run"], site.child("worker")
-    return run, until(lambda: [job for slot in worker.children() for job in slot.children()], what="a solver")[0]
+    """Post a plan that takes a while, and return its run and its solver's process once that is at work."""
+    cancel_reviews(site)
+    run = site.post_plan(slow_plan())["run"]
+    (solver,) = until(lambda: solvers(site), what="a solver")
+    return run, solver
 
 
 def assert_done_once(site, run, plan, attempts=1):
