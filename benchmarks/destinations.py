@@ -13,6 +13,7 @@ from benchmarks.instances import middle_sized
 from benchmarks.intents import cpu_seconds
 from benchmarks.measure import Measured, Table, median, on_disk, process, seconds
 from checker import Announcement, Arc, Area, Intent, Network, Node, Plan, Prefixes, analyse, write_plan
+from checker.kernels import compile_all
 from checker.rollouts import rollout
 from checker.routing.kernel import warm_up
 from checker.what_if import exit_watch, failures, paths_between
@@ -20,6 +21,7 @@ from checker.what_if import exit_watch, failures, paths_between
 SAMPLES = 7
 MORE_PREFIXES = 100_000
 AREAS, ROUTERS_EACH = 20, 150
+AREAS_SWEPT = 4
 DRAINED = 1000
 
 
@@ -82,8 +84,9 @@ def _addresses(network: Network) -> list[Announcement]:
 
 
 def areas() -> None:
+    compile_all()
     domain = domain_of(AREAS, ROUTERS_EACH)
-    flat = replace(domain, areas=(), arcs=tuple(replace(arc, area=None) for arc in domain.arcs))
+    flat = _flattened(domain)
     (intent,) = _avoiding(domain, 1)
     title = f"{len(domain.routers):,} routers, flat and in {AREAS} areas"
     table = Table(title, ["Command", "Flat", "In areas", "Time", "Memory", "Target"])
@@ -91,6 +94,17 @@ def areas() -> None:
         time, memory = ours.seconds / plain.seconds, ours.megabytes / plain.megabytes
         figures = (f"{seconds(one.seconds)}, {one.megabytes:.0f} MB" for one in (plain, ours))
         table.row(command, *figures, f"{time:.2f}×", f"{memory:.2f}×", table.target("1×", max(time, memory) <= 1))
+    _sweeps(domain_of(AREAS_SWEPT, ROUTERS_EACH))
+
+
+def _flattened(domain: Network) -> Network:
+    return replace(domain, areas=(), arcs=tuple(replace(arc, area=None) for arc in domain.arcs))
+
+
+def _sweeps(domain: Network) -> None:
+    table = Table(f"The sweep of {len(domain.routers):,} routers", ["Flat", f"In {len(domain.areas)} areas"])
+    with on_disk(write_plan(Plan(_flattened(domain)))) as flat, on_disk(write_plan(Plan(domain))) as in_areas:
+        table.row(*(seconds(process("ospfweb", "failures", path, "--json").seconds) for path in (flat, in_areas)))
 
 
 def _commands(network: Network, intent: Intent) -> Iterator[tuple[str, Measured]]:

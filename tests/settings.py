@@ -13,3 +13,5 @@ from ospfweb.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Unit tests play the worker themselves; tests/system starts real ones.
 CELERY_BROKER_URL = ""
+# Each test client would otherwise index every static file.
+WHITENOISE_AUTOREFRESH = True

@@ -14,6 +14,8 @@ from ospfweb.cli.arguments import parser
 BAD_INPUT = 2
 FAILED = 4
 INTERRUPTED = 130
+# Python's own 700 makes the collector walk the same live objects over and over.
+ALLOCATIONS_A_COLLECTION = 20_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = getattr(importlib.import_module(f"ospfweb.cli.{module}"), function)
         # The libraries stay loaded to the end, so the collector need not keep walking them.
         gc.freeze()
+        gc.set_threshold(ALLOCATIONS_A_COLLECTION)
         gc.enable()
         return int(command(options))
     except (InputError, SetupError) as error:

@@ -10,6 +10,7 @@ from benchmarks.installation import installed
 from checker import plan_from_document, verify
 from tests.compatibility import sites
 from tests.compatibility.comparing import differences
+from tests.system import servers
 
 pytestmark = pytest.mark.databases
 
@@ -24,24 +25,35 @@ def upgrade_database(site, folder):
     return site.run("migrate")
 
 
-def restore_backup(site, folder):
-    """Into today's empty tables, as under Compose, so every later migration must also run backwards."""
-    site.run("migrate", check=True)
-    return site.run("restore", folder / "backup.gz")
+def assert_same_answers(site, seen):
+    changed = list(differences(seen["answers"], sites.answers(site, seen["answers"]), "GET"))
+    assert not changed, "\n".join(changed)
 
 
-@pytest.mark.parametrize("open_data", [upgrade_database, restore_backup])
 @pytest.mark.parametrize("release", sites.releases())
-def test_a_release_s_data_reads_the_same_and_takes_new_work(release, open_data, tmp_path):
+def test_a_release_s_backup_reads_the_same(release, tmp_path):
+    """Into today's empty tables, as under Compose, so every later migration must also run backwards."""
+    seen = sites.recorded(release, "answers.json")
+    with servers.migrated(tmp_path) as site:
+        restored = site.run("restore", sites.RELEASES / release / "backup.gz")
+        assert restored.returncode == 0, restored.stderr
+        site.token = seen["token"]
+        with sites.web_only(site):
+            assert_same_answers(site, seen)
+            saved = site.api("POST", "plans/", site.api("GET", "plans/3/revisions/1/"))
+        assert saved["revision"] == 1
+
+
+@pytest.mark.parametrize("release", sites.releases())
+def test_a_release_s_database_reads_the_same_and_takes_new_work(release, tmp_path):
     """On PostgreSQL if DATABASE_URL is set, and otherwise on SQLite."""
     seen = sites.recorded(release, "answers.json")
     with installed(tmp_path) as site:
-        opened = open_data(site, sites.RELEASES / release)
-        assert opened.returncode == 0, opened.stderr
+        upgraded = upgrade_database(site, sites.RELEASES / release)
+        assert upgraded.returncode == 0, upgraded.stderr
         site.token = seen["token"]
         with sites.web_only(site):
-            changed = list(differences(seen["answers"], sites.answers(site, seen["answers"]), "GET"))
-            assert not changed, "\n".join(changed)
+            assert_same_answers(site, seen)
             assert sites.page_statuses(site, seen["pages"]) == dict.fromkeys(seen["pages"], 200), site.log
 
         site.start()

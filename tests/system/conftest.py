@@ -27,6 +27,12 @@ def installation(tmp_path):
         yield made
 
 
+@pytest.fixture
+def migrated_installation(tmp_path):
+    with servers.migrated(tmp_path) as made:
+        yield made
+
+
 @pytest.fixture(scope="session")
 def shared_site(tmp_path_factory):
     """Each test module's browser logs in as ann, who made her account by the printed link. That works only once."""

@@ -26,6 +26,15 @@ def installed(folder, **variables):
         yield site
 
 
+@contextmanager
+def migrated(folder):
+    """Also on PostgreSQL."""
+    with installed(folder) as site:
+        if site.environment["DATABASE_URL"]:
+            site.run("migrate", check=True)
+        yield site
+
+
 def move_to_a_new_team(site, keeper):
     """Ann leaves all that earlier tests stored to the user whose token is `keeper`. Returns her new team's id."""
     for team in site.api("GET", "teams/")["results"]:

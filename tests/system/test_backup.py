@@ -10,6 +10,7 @@ import pytest
 from checker import InputError
 from checker.examples import geant_conflict, paper_section_7
 from ospfweb import backups
+from tests.compatibility.sites import web_only
 from tests.system.servers import installed
 
 PATHS = "plans/ plans/1/revisions/2/ plans/1/runs/ plans/1/conflicts/ plans/1/comments/ plans/1/schedule/ runs/1/"
@@ -45,17 +46,18 @@ def test_a_backup_opens_whole_elsewhere_and_on_postgresql_when_that_is_set(backu
 
 
 @pytest.mark.faults
-def test_the_documented_restore_under_compose_needs_no_access_to_the_file(backup, installation):
+def test_the_documented_restore_under_compose_needs_no_access_to_the_file(backup, migrated_installation):
+    installation = migrated_installation
     manual = (Path(__file__).parents[2] / "docs/operations.md").read_text()
     arguments = re.search(r"docker compose run --rm -T migrate ospfweb (restore \S+) < ospfweb.gz", manual)[1].split()
-    installation.run("migrate", check=True)
     refused = installation.run(*arguments, input="")
     assert (refused.returncode, "standard input: this is no backup" in refused.stderr) == (2, True)
 
     command = [*installation.command, *arguments]
     subprocess.run(command, input=backup[0].read_bytes(), env=installation.environment, check=True)
     installation.token = backup[1]
-    assert installation.start().api("GET", "plans/1/comments/") == backup[2]["plans/1/comments/"]
+    with web_only(installation):
+        assert installation.api("GET", "plans/1/comments/") == backup[2]["plans/1/comments/"]
 
 
 def test_another_user_s_backup_is_refused_with_the_way_out(monkeypatch):

@@ -1,6 +1,7 @@
 """From a pasted database of 591 routers to one link's maintenance, counting every click and every press of Tab."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -46,9 +47,11 @@ class Keyboard(Mouse):
 
 def large_mesh():
     """NYC Mesh where its database is at hand, and otherwise as many routers of our own."""
-    if NYC_MESH.exists():
-        return NYC_MESH.read_text()
-    arcs = instances.gabriel_network(591).arcs
+    return NYC_MESH.read_text() if NYC_MESH.exists() else own_mesh(591)
+
+
+def own_mesh(size):
+    arcs = instances.gabriel_network(size).arcs
     return "from,to,cost\n" + "".join(f"{arc.tail},{arc.head},10\n" for arc in arcs if arc.tail < arc.head)
 
 
@@ -105,10 +108,11 @@ def test_real_commands_in_eight_clicks(site, page):
     assert hand.count <= 8
 
 
-@pytest.mark.parametrize("kind", [Mouse, Keyboard])
-def test_deployed_in_twelve_clicks_and_one_a_step_or_under_forty_tabs(site, page, kind):
+@pytest.mark.parametrize(("kind", "mesh"), [(Mouse, partial(own_mesh, 40)), (Keyboard, large_mesh)])
+def test_deployed_in_twelve_clicks_and_one_a_step_or_under_forty_tabs(site, page, kind, mesh):
+    """A hub's many links add presses of Tab, but no clicks."""
     hand = kind(page)
-    link = plan_a_maintenance(page, hand, large_mesh())
+    link = plan_a_maintenance(page, hand, mesh())
     wait_for_the_checks(page)
     hand.press(button(page, "Propose for review"))
     expect(button(page, "Approve")).to_be_visible()

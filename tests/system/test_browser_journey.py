@@ -1,14 +1,11 @@
 """A plan of frozen routing, from a pasted database to an alert."""
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.installation import until
 from tests.formats.dumps import cisco
 from tests.loopback import serving
 from tests.system.conftest import assert_accessible, button, freeze_routing, propose_and_approve, wait_for_the_map
-
-pytestmark = pytest.mark.databases
 
 LINKS = [(1, 2, 10), (2, 4, 10), (1, 3, 10), (3, 4, 20), (4, 5, 10), (3, 6, 10), (5, 6, 30)]
 

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from checker import Plan, plan_to_document
@@ -63,24 +62,24 @@ class Engineer:
         self.site.api("POST", f"networks/{self.network}/revisions/", document)
 
 
-@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
-def test_two_maintenances_end_in_either_order_on_the_first_days_costs(site, page, order):
-    engineer, plans = Engineer(site, page, f"Order{order[0]}"), []
+def test_two_maintenances_end_on_the_first_days_costs(site, page):
+    """The earlier one ends first. tests/web/test_endings.py has both orders."""
+    engineer, plans = Engineer(site, page, "Two works"), []
     for place in PLACES:
         plans.append(engineer.take_out(*place))
-        if len(plans) == 2 and order[0] == 0:
+        if len(plans) == 2:
             expect(page.locator("[data-check=in_force]")).to_contain_text("It keeps")
             look(page, "checks")
         engineer.approve()
         engineer.roll_out("Mark revision 1 as deployed")
     assert sorted(engineer.costs.values()).count(65534) == 4
-    link(page, f"Order{order[0]}").click()
+    link(page, "Two works").click()
     expect(page.get_by_text("No import has shown the new costs yet")).to_be_visible()
     assert_accessible(page)
     engineer.push()
 
-    for number in order:
-        page.goto(plans[number])
+    for plan in plans:
+        page.goto(plan)
         button(page, "Put it back").click()
         expect(page.get_by_text("These costs go back")).to_be_visible()
         engineer.approve()

@@ -16,13 +16,12 @@ print(*Run.objects.values_list("kind", flat=True))
 """
 
 
-def test_undoing_run_kinds_keeps_the_checks_alone(installation):
+def test_undoing_run_kinds_keeps_the_checks_alone(migrated_installation):
     def manage(*arguments):
-        done = installation.run("manage", *arguments)
+        done = migrated_installation.run("manage", *arguments)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    manage("migrate")
     manage("shell", "--no-imports", "--command", ADD_RUNS)
     manage("migrate", "analysis", "0003")
     manage("migrate")

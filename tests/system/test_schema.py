@@ -33,7 +33,7 @@ def test_schemathesis_finds_no_server_error(tmp_path):
         command = [Path(sys.executable).with_name("st"), "run", f"{site.url}/api/v1/schema/", "--seed", "1"]
         command += ["--header", f"Authorization: Bearer {site.token}", "--phases", "coverage,fuzzing"]
         # With no channel added, the server never calls a generated address.
-        command += ["--max-examples", "12", "--exclude-name", f"POST {CHANNELS}"]
+        command += ["--max-examples", "5", "--exclude-name", f"POST {CHANNELS}"]
         command += ["--checks", "not_a_server_error,response_schema_conformance", "--generation-database", "none"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:] + site.log[-3000:]

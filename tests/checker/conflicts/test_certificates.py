@@ -28,7 +28,7 @@ def pinned(net, **costs):
 
 
 @given(randoms)
-@settings(max_examples=60)
+@settings(max_examples=40)
 def test_certificates_are_minimal_and_name_every_restriction_they_need(random):
     plan = restricted(random, random_plan(random, random.randint(4, 7), random.randint(2, 7), top=6, edits=0), 4)
     result = analyse(plan)

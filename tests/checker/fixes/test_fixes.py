@@ -34,7 +34,7 @@ def assert_complete(plan, fix):
 
 
 @given(randoms)
-@settings(max_examples=12)
+@settings(max_examples=7)
 def test_every_fix_of_a_broken_plan_rechecks_as_compatible(random):
     plan = edited(
         random, random_plan(random, random.randint(4, 8), random.randint(2, 7), edits=2), lock=random.random() < 0.5

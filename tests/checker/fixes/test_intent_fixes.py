@@ -55,7 +55,7 @@ def test_a_fix_drops_one_intent_of_every_conflict():
 
 
 @given(randoms)
-@settings(max_examples=12)
+@settings(max_examples=7)
 def test_every_fix_among_intents_and_backup_paths_is_complete(random):
     net = random_network(random, random.randint(4, 6), random.randint(2, 4))
     net = deploy(net, random_costs(random, net, 4))

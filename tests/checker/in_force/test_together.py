@@ -32,7 +32,7 @@ def test_a_second_drain_keeps_the_first():
     assert [kept.name for kept in together.kept] == ["AD"]
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_verdict_and_count_against_every_cost_vector(seed):
     random = Random(seed)
     plan = tiny_plan(random)

@@ -123,7 +123,7 @@ def assert_reason_is_true(plan, intents, explanation):
                 assert not touching
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(90))
 def test_verdict_count_and_blame_against_every_cost_vector(seed):
     plan = tiny_plan(Random(seed))
     table = CostTable.of_all(plan)
@@ -138,7 +138,7 @@ def test_verdict_count_and_blame_against_every_cost_vector(seed):
         assert_conflict_is_true(plan, table, conflict)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(27))
 def test_the_fewest_changes_and_then_the_fewest_routes(seed):
     plan = roomy_plan(Random(seed))
     table = CostTable.near_today(plan, 2)

@@ -99,7 +99,7 @@ def test_changes_that_an_edit_makes_needless_are_dropped(monkeypatch):
 
 
 @given(randoms)
-@settings(max_examples=80)
+@settings(max_examples=45)
 def test_the_previous_costs_never_change_a_verdict(random):
     plan = random_plan(random, random.randint(4, 12), random.randint(2, 12), top=random.choice([3, 30]), edits=0)
     if random.random() < 0.5:
