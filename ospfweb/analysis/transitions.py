@@ -3,6 +3,7 @@
 The caller has locked the network, for all that writes.
 """
 
+from collections.abc import Set
 from datetime import timedelta
 
 from django.db.models import QuerySet
@@ -11,7 +12,7 @@ from django.utils import timezone
 from ospfweb.analysis import force, rollouts
 from ospfweb.analysis.models import Run, Transition
 from ospfweb.networks import services as networks
-from ospfweb.networks.models import Network
+from ospfweb.networks.models import Network, NetworkRevision
 from ospfweb.plans.models import Plan, PlanRevision
 from ospfweb.teams.models import User
 
@@ -36,6 +37,25 @@ def latest_of(rollout: Run) -> Transition | None:
     return Transition.objects.filter(check_run=rollout.inputs["run"]).order_by("-pk").first()
 
 
+def may_be_from_before(state: NetworkRevision, revision: PlanRevision, arcs: Set[str]) -> bool:
+    """Whether a state has these arcs as they were before another revision's change, which no import has shown.
+
+    It then only looks like the work of a revision that leads back to those costs.
+    """
+    costs = networks.stored_costs(state)
+    for unseen in open_on(state.network_id).exclude(revision=revision):
+        shared = {arc for arc in unseen.after.keys() & arcs if unseen.after[arc] != unseen.before.get(arc)}
+        if shared and all(costs.get(arc) == unseen.before.get(arc) for arc in shared):
+            return True
+    return False
+
+
+def step_seen(rollout: Run, state: NetworkRevision) -> tuple[int, bool] | None:
+    """As `rollouts.step_shown`, for a state that is news of this rollout."""
+    arcs = rollouts.steps_of(rollout).changes_after(0).keys()
+    return None if may_be_from_before(state, rollout.plan_revision, arcs) else rollouts.step_shown(rollout, state)
+
+
 def position(rollout: Run) -> int:
     """How many steps are made: by the live costs where they show it and are the latest word, else as people said."""
     latest = latest_of(rollout)
@@ -45,7 +65,7 @@ def position(rollout: Run) -> int:
         said = len(rollouts.steps_of(rollout).steps) if latest.position is None else latest.position
         said_at = latest.moved_at
     live = Network.objects.get(pk=rollout.network_revision.network_id).live
-    shown = rollouts.step_shown(rollout, live)
+    shown = step_seen(rollout, live)
     return shown[0] if shown and (said_at is None or live.links_shown_at > said_at) else said
 
 

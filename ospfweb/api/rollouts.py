@@ -12,7 +12,6 @@ from checker.exports.vendors import VENDORS
 from ospfweb.analysis import rollout_actions, rollout_proofs, rollouts, transitions
 from ospfweb.analysis.exports import download_runbook
 from ospfweb.analysis.models import Run
-from ospfweb.analysis.rollouts import step_shown
 from ospfweb.api.base import Endpoint, identifier, operation
 from ospfweb.api.runs import RUNS
 from ospfweb.errors import Refused
@@ -107,7 +106,7 @@ def _described(run: Run, back_from: int | None = None, *, going_back: bool = Fal
     steps = rollouts.steps_of(run)
     if back_from is not None:
         steps = steps.back_from(back_from)
-    if shown := step_shown(run, run.network_revision.network.live):
+    if shown := transitions.step_seen(run, run.network_revision.network.live):
         fields["live_step"] = shown[0]
     fields |= {"position": transitions.position(run), "peak_on_the_way": steps.peak_on_the_way}
     going_back = going_back or back_from is not None

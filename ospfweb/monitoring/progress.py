@@ -84,6 +84,8 @@ def _arrivals(plan: Plan, state: NetworkRevision) -> Iterator[Progress]:
     changes = rollouts.changes_of(review.run)
     if not changes or not changes.items() <= networks.stored_costs(state).items():
         return
+    if transitions.may_be_from_before(state, review.revision, changes.keys()):
+        return
     replanned = rollouts.rollouts_of(review.run)[:MOST_ROLLOUTS_TRIED]
     starts = {review.run.network_revision, *(run.network_revision for run in replanned)}
     is_exact = any(networks.routes_alike(start, state, networks.stored_costs(start) | changes) for start in starts)
@@ -93,7 +95,7 @@ def _arrivals(plan: Plan, state: NetworkRevision) -> Iterator[Progress]:
 def _steps_reached(plan: Plan, state: NetworkRevision) -> Iterator[Progress]:
     is_stalled = state.created_at < timezone.now() - LONGEST_PAUSE
     for rollout in _sanctioned(plan):
-        step, is_exact = rollouts.step_shown(rollout, state) or (0, False)
+        step, is_exact = transitions.step_seen(rollout, state) or (0, False)
         count = len(rollouts.steps_of(rollout).steps)
         if 0 < step < count:
             yield Progress(rollout.plan_revision, is_exact, rollout, step, count, is_stalled)

@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from ospfweb.networks import services as networks
 from tests.web.team import FAN, place, settle
 
 
@@ -126,3 +127,14 @@ def test_a_window_is_on_the_clocks_of_its_zone(team):
     team.author.browser.post(f"/{work.path}window/", typed)
     assert team.api("GET", f"{work.path}window/")["start"] == "2027-07-01T00:00:00Z"
     assert "Thu 01 Jul 2027 02:00 to 04:00 (Europe/Stockholm)" in work.page
+
+
+def test_an_import_from_before_the_work_does_not_show_its_end(team):
+    """The live costs are the first day's, but only because nobody has imported since the routers were changed."""
+    work = team.plan("Work", place("maintenance", "AD")).deploy(push=False).end().approve()
+    assert "Start the rollout" in work.page
+    assert "The earlier costs are back" not in work.page
+    assert networks.stored_costs(team.network.current)["AD"] == 65534
+    assert work.rollout().json()["done"] == 0
+    work.tick().review("deploy")
+    assert team.costs == FAN.costs

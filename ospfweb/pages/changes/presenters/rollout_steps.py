@@ -96,11 +96,11 @@ def steps_context(request: HttpRequest, rollout: Run, choice: VendorChoice) -> d
 def _steps_seen(rollout: Run, way: Way) -> int:
     """How many of the way's steps the last import shows. One from the way there says nothing of the way back."""
     network = rollout.network_revision.network
-    shown = rollouts.step_shown(rollout, network.live)
+    shown = transitions.step_seen(rollout, network.live)
     if shown is None or way.back_from is None:
         return shown[0] if shown else 0
     since = network.revisions.filter(from_plan=False, created_at__gt=rollout.created_at).order_by("-number")
-    earlier = (rollouts.step_shown(rollout, state) for state in since[: len(way.steps.steps) + 1])
+    earlier = (transitions.step_seen(rollout, state) for state in since[: len(way.steps.steps) + 1])
     has_been_further = any(step and step[0] > shown[0] for step in earlier)
     return max(way.back_from - shown[0], 0) if has_been_further and not way.is_preview else 0
 
@@ -121,8 +121,8 @@ def _effect(rollout: Run, steps: Rollout, number: int) -> dict[str, Any]:
 def standing(rollout: Run, way: Way) -> dict[str, Any]:
     """Where the live network stands, whether the steps still fit it, and whose turn it is."""
     network, count = rollout.network_revision.network, len(rollouts.steps_of(rollout).steps)
-    step, is_exact = rollouts.step_shown(rollout, network.live) or (None, False)
-    _, fits_what_is_expected = rollouts.step_shown(rollout, network.current) or (None, False)
+    step, is_exact = transitions.step_seen(rollout, network.live) or (None, False)
+    _, fits_what_is_expected = transitions.step_seen(rollout, network.current) or (None, False)
     moving, is_own = transitions.moving_on(network.pk), transitions.continued_by(rollout)
     is_open = not way.is_done and not way.is_preview
     going_back = way.back_from is not None
