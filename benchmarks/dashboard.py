@@ -42,7 +42,7 @@ def _measure() -> None:
     user, value, client = ensure_user(username="bench"), plan_of_500(), Client(SERVER_NAME="localhost")
     client.force_login(user)
     plan = submissions.submit_plan(team=user.memberships.get().team, author=user, value=value).plan
-    pages = {"Plan list": "/", "Revision list": "/plans/1/revisions/", "Plan": "/plans/1/", "Diff": "/plans/1/diff/"}
+    pages = {"Plan list": "/", "History": "/plans/1/history/", "Plan": "/plans/1/", "Diff": "/plans/1/diff/"}
     sizes, times = {}, {}
     for number in range(1, MANY + 1):
         if number > 1:
