@@ -64,7 +64,7 @@ class Engineer:
 
 def test_two_maintenances_end_on_the_first_days_costs(site, page):
     """The earlier one ends first. tests/web/test_endings.py has both orders."""
-    engineer, plans = Engineer(site, page, "Two works"), []
+    engineer, plans = Engineer(site, page, "Works"), []
     for place in PLACES:
         plans.append(engineer.take_out(*place))
         if len(plans) == 2:
@@ -73,7 +73,7 @@ def test_two_maintenances_end_on_the_first_days_costs(site, page):
         engineer.approve()
         engineer.roll_out("Mark revision 1 as deployed")
     assert sorted(engineer.costs.values()).count(65534) == 4
-    link(page, "Two works").click()
+    link(page, "Works").click()
     expect(page.get_by_text("No import has shown the new costs yet")).to_be_visible()
     assert_accessible(page)
     engineer.push()
