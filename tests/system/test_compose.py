@@ -43,7 +43,7 @@ def test_the_collector_is_a_profile_and_has_none_of_the_dashboards_secrets():
 
 def test_the_services_work_together_with_two_workers(tmp_path):
     if not (os.environ.get("DATABASE_URL") and os.environ.get("REDIS_URL")):
-        pytest.skip("set DATABASE_URL and REDIS_URL, as .ci/run does in its second pass")
+        pytest.skip("set DATABASE_URL and REDIS_URL, as .ci/run --all does")
     port = str(spare_port())
     alerts, here = [], {"ospfweb": Path(sys.executable).with_name("ospfweb"), "0.0.0.0": "127.0.0.1", "8000": port}
     given = {"OSPFWEB_SECRET_KEY": os.urandom(32).hex(), "OSPFWEB_URL": f"http://127.0.0.1:{port}"}
@@ -98,7 +98,7 @@ def test_the_services_work_together_with_two_workers(tmp_path):
 
 def test_a_worker_keeps_its_database_connections_and_replaces_broken_ones(tmp_path):
     if not os.environ.get("DATABASE_URL"):
-        pytest.skip("set DATABASE_URL, as .ci/run does in its second pass")
+        pytest.skip("set DATABASE_URL, as .ci/run --all does")
     plan = Plan(network("A-B=1"))
     with (
         installed(tmp_path, OSPFWEB_WORKER_SLOTS="2", OSPFWEB_WEB_PROCESSES="1") as site,
