@@ -17,7 +17,8 @@ from benchmarks.measure import Table, median, seconds
 from checker import Plan, plan_to_document
 from checker.examples import geant_compatible
 
-USERS, PLANS, THINKING_SECONDS = 20, 200, 2
+USERS, THINKING_SECONDS = 20, 2
+PLANS = int(os.environ.get("BENCH_PLANS", 200))
 _ADD_USERS = """
 import json
 from django.test import Client

@@ -43,9 +43,9 @@ def may_be_from_before(state: NetworkRevision, revision: PlanRevision, arcs: Set
     It then only looks like the work of a revision that leads back to those costs.
     """
     costs = networks.stored_costs(state)
-    for unseen in open_on(state.network_id).exclude(revision=revision):
-        shared = {arc for arc in unseen.after.keys() & arcs if unseen.after[arc] != unseen.before.get(arc)}
-        if shared and all(costs.get(arc) == unseen.before.get(arc) for arc in shared):
+    for before, after in open_on(state.network_id).exclude(revision=revision).values_list("before", "after"):
+        shared = {arc for arc in after.keys() & arcs if after[arc] != before.get(arc)}
+        if shared and all(costs.get(arc) == before.get(arc) for arc in shared):
             return True
     return False
 
