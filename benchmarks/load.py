@@ -31,7 +31,9 @@ for number in range({users}):
 """
 _COUNT_RUNS = """
 from ospfweb.analysis.models import Run
-print(Run.objects.exclude(state="done", attempts=1).count(), Run.objects.filter(trigger="network").count())
+print(Run.objects.filter(state__in=Run.ACTIVE).count())
+print((Run.objects.filter(state="failed") | Run.objects.filter(attempts__gt=1)).count())
+print(Run.objects.revalidations().filter(trigger="network", state="done").values("plan").distinct().count())
 """
 
 
@@ -58,12 +60,12 @@ def load() -> None:
             for number in range(1, workers):
                 _add_worker(site, f"machine{number}", stack)
             seen, backlog = _measure(site)
-            unfinished, revalidated = map(int, _script(site, _COUNT_RUNS).split())
+            _, troubled, revalidated = map(int, _script(site, _COUNT_RUNS).split())
             problems = seen.errors + [line for line in site.log.splitlines() if "Traceback" in line or "locked" in line]
-        text = f"{len(problems)} errors or locks, {unfinished + PLANS - revalidated} lost runs"
+        text = f"{len(problems)} errors or locks, {troubled + PLANS - revalidated} lost runs"
         cells = len(seen.pages), seconds(median(seen.pages)), len(seen.checks), seconds(median(seen.checks))
         table.row(
-            name, *cells, seconds(backlog), table.target(text, not (problems or unfinished) and revalidated == PLANS)
+            name, *cells, seconds(backlog), table.target(text, not (problems or troubled) and revalidated == PLANS)
         )
 
 
