@@ -11,13 +11,12 @@ import numpy as np
 from checker.core.arrays import Array
 from checker.core.budget import Budget
 from checker.core.destination_parts import NONE
-from checker.core.network_arrays import NetworkArrays
 from checker.routing.area_costs import AreaCosts, area_costs
 from checker.routing.area_views import AreaViews
 from checker.routing.compiled_area_failures import Seats, count_in_areas
 from checker.routing.compiled_failures import Failures, failures_of
 from checker.routing.compiling import Graph, graph_from
-from checker.routing.forwarding import BLOCKS_AT_ONCE, Forwarding
+from checker.routing.forwarding import Forwarding, forwarding_blocks
 from checker.routing.shortest_paths import without
 
 
@@ -36,7 +35,7 @@ class AreaFailures:
         self._counts = np.zeros((len(downs), 2), np.int64)
         self._doubts = np.zeros((len(routing.destinations), len(downs)), bool)
         self._note_what_borders_notice(budget)
-        for rows in _blocks(net, np.flatnonzero(among[routing.destinations])):
+        for rows in forwarding_blocks(net, np.flatnonzero(among[routing.destinations])):
             budget.tick()
             self._count(rows)
 
@@ -46,7 +45,7 @@ class AreaFailures:
         among = self._among & (np.arange(net.node_count) != self._gone[number])
         moved, lost = self._counts[number].tolist()
         dropped = net.node_mask(())
-        for rows in _blocks(net, np.flatnonzero(self._doubts[:, number] & among[self._routing.destinations])):
+        for rows in forwarding_blocks(net, np.flatnonzero(self._doubts[:, number] & among[self._routing.destinations])):
             before = self._routing.only(rows)
             after = before.after(costs)
             losing = before.lost_in(after) & among
@@ -104,8 +103,3 @@ class AreaFailures:
         gone = np.where(self._gone < 0, NONE, areas.first_seat[self._gone])
         graph = graph_from(tail, head, np.append(apart.is_lan, False))
         return graph, costs, Seats(areas.is_shared, is_counted), failures_of(self._downs, gone)
-
-
-def _blocks(net: NetworkArrays, rows: Array) -> list[Array]:
-    size = BLOCKS_AT_ONCE * net.block_size
-    return [rows[start : start + size] for start in range(0, len(rows), size)]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.core.arrays import Array
-from checker.routing.compiled_failures import Failures, Sides, has_moved, list_suspects
-from checker.routing.compiled_settling import Scratch, competes, forget, scratch_for, settle_row
+from checker.routing.compiled_failures import Failures, Sides, bring_back, has_moved, list_suspects, take_down
+from checker.routing.compiled_settling import Scratch, competes, scratch_for
 from checker.routing.compiling import Graph, inner, jit
 
 
@@ -35,11 +35,8 @@ def count_in_areas(
     size = len(graph.is_lan)
     counts = np.zeros((len(failures.gone), 2), np.int64)
     sides = Sides(np.zeros(size), np.zeros(size), costs.copy(), costs.copy())
-    scratch, seen_in, suspects = (
-        scratch_for(graph),
-        np.empty(size, np.int64),
-        np.empty(3 * len(costs) + size, np.uint32),
-    )
+    scratch = scratch_for(graph)
+    seen_in, suspects = np.empty(size, np.int64), np.empty(3 * len(costs) + size, np.uint32)
     first_to_root = len(costs) - started.shape[1]
     for row in range(len(views)):
         for seat in range(size - 1):
@@ -63,14 +60,12 @@ def _count_row(
     suspects: Array,
     counts: Array,
 ) -> None:
-    earlier, later, old, new = sides
+    earlier, later, old, _ = sides
     for failure in range(len(failures.gone)):
         down = failures.arcs[failures.starts[failure] : failures.starts[failure + 1]]
         if doubts[failure] or not competes(graph, earlier, old, old, down):
             continue
-        for arc in down:
-            new[arc] = np.inf
-        touched = scratch.touched[: settle_row(graph, later, old, new, down, scratch)]
+        touched = scratch.touched[: take_down(graph, sides, down, scratch)]
         moved = lost = 0
         for seat in suspects[: list_suspects(graph, sides, down, touched, suspects)]:
             if seen_in[seat] == failure:
@@ -84,11 +79,7 @@ def _count_row(
         if not doubts[failure]:
             counts[failure, 0] += moved
             counts[failure, 1] += lost
-        for seat in touched:
-            later[seat] = earlier[seat]
-        forget(scratch, len(touched))
-        for arc in down:
-            new[arc] = old[arc]
+        bring_back(sides, down, touched, scratch)
 
 
 @inner

@@ -61,14 +61,12 @@ def _count_row(
     suspects: Array,
     counts: Array,
 ) -> None:
-    earlier, later, old, new = sides
+    earlier, later, old, _ = sides
     for failure in range(len(failures.gone)):
         down, gone = failures.arcs[failures.starts[failure] : failures.starts[failure + 1]], failures.gone[failure]
         if gone == destination or not competes(graph, earlier, old, old, down):
             continue
-        for arc in down:
-            new[arc] = np.inf
-        touched = scratch.touched[: settle_row(graph, later, old, new, down, scratch)]
+        touched = scratch.touched[: take_down(graph, sides, down, scratch)]
         for node in suspects[: list_suspects(graph, sides, down, touched, suspects)]:
             if seen_in[node] == failure or graph.is_lan[node] or node == gone:
                 continue
@@ -77,11 +75,24 @@ def _count_row(
                 counts[failure, 1] += 1
             else:
                 counts[failure, 0] += has_moved(graph, sides, node)
-        for node in touched:
-            later[node] = earlier[node]
-        forget(scratch, len(touched))
-        for arc in down:
-            new[arc] = old[arc]
+        bring_back(sides, down, touched, scratch)
+
+
+@inner
+def take_down(graph: Graph, sides: Sides, down: Array, scratch: Scratch) -> int:
+    """Give the later side this failure. Returns how many nodes that has touched."""
+    for arc in down:
+        sides.new[arc] = np.inf
+    return settle_row(graph, sides.later, sides.old, sides.new, down, scratch)
+
+
+@inner
+def bring_back(sides: Sides, down: Array, touched: Array, scratch: Scratch) -> None:
+    for node in touched:
+        sides.later[node] = sides.earlier[node]
+    forget(scratch, len(touched))
+    for arc in down:
+        sides.new[arc] = sides.old[arc]
 
 
 @inner

@@ -43,8 +43,12 @@ def routings_to(net: NetworkArrays, costs: Array, destinations: Array | None = N
 def blocks_of(net: NetworkArrays, destinations: Array) -> list[Array]:
     """In order, but for the plain ones coming first."""
     is_plain = net.by_shortest_paths(destinations)
-    others, size = destinations[~is_plain], BLOCKS_AT_ONCE * net.block_size
-    return [*net.in_blocks(destinations[is_plain]), *(others[at : at + size] for at in range(0, len(others), size))]
+    return [*net.in_blocks(destinations[is_plain]), *forwarding_blocks(net, destinations[~is_plain])]
+
+
+def forwarding_blocks(net: NetworkArrays, numbers: Array) -> list[Array]:
+    size = BLOCKS_AT_ONCE * net.block_size
+    return [numbers[start : start + size] for start in range(0, len(numbers), size)]
 
 
 class Forwarding(Routing):
